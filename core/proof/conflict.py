@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Literal, NamedTuple
 
 from paretoplan.core import costs
@@ -12,7 +13,7 @@ from paretoplan.core.model import Project
 from paretoplan.core.notices import listed, notices_to
 from paretoplan.core.proof.answers import Answer, Brake
 from paretoplan.core.proof.bounds import duration_bound
-from paretoplan.core.proof.evidence import NEVER, Evidence
+from paretoplan.core.proof.evidence import CP_SAT, NEVER, ONE_PASS, Evidence
 from paretoplan.core.proof.gaps import Gap, last_within
 from paretoplan.core.search.engine import Pipeline
 from paretoplan.core.search.job import Job
@@ -122,7 +123,7 @@ class _Filter:
             return 0 if settings.objective == "direct" else costs.time_cost(project, duration * problem.unit)
 
         evidence, longest = Evidence(problem.least_cost), problem.horizon
-        evidence.note(duration_bound(problem) - 1, NEVER)
+        evidence.note(duration_bound(problem) - 1, NEVER, ONE_PASS)
         if settings.deadline is not None and "deadline" not in kinds:
             longest = min(longest, deadline_minutes(project, settings.deadline) // problem.unit)
         budget = None if "budget" in kinds else settings.budget
@@ -134,7 +135,7 @@ class _Filter:
             ceiling = NEVER if budget is None else budget + 1 - time_cost(evidence.shortest)
             answer = self._ask(problem, Gap(longest, ceiling, least))
             for fact in answer.facts:
-                evidence.note(*fact)
+                evidence.note(*fact, CP_SAT)
             found = answer.guess
             fits = found and (budget is None or found.cost + time_cost(found.duration) <= budget)
             if fits or evidence.least(longest) == least:
@@ -146,9 +147,8 @@ class _Filter:
 
         brake, clock = Brake(False), self._job.project.clock
         with Pipeline[Answer](1, lambda: brake.pull() if self._is_over() else None) as pipeline:
-            pipeline.add(
-                lambda: sat.ask(problem, clock, gap, _QUESTION_SECONDS, brake, is_first_enough=gap.ceiling == NEVER)
-            )
+            ask = partial(sat.ask, problem, clock, gap, _QUESTION_SECONDS, brake)
+            pipeline.add(partial(ask, is_first_enough=gap.ceiling == NEVER, is_unopposed=True))
             answer = pipeline.take()
         self._work -= answer.seconds
         return answer

@@ -20,7 +20,9 @@ def gaps(job: Job, *, whole_front: bool = False) -> list[Gap]:
     """Return where a schedule may still be missing, by rising deadline: at most one gap after each point.
 
     The fastest schedule alone leaves nothing open at longer durations, unless the `whole_front` is asked about.
+    Every claim rests on this, so it first holds the archive against the evidence.
     """
+    job.evidence.challenge(find[:2] for find in job.archive.finds)
     only_fastest = job.settings.objective == "duration" and not whole_front
     return [gap for stretch in _stretches(job, only_fastest) if (gap := _gap(job, *stretch))]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from paretoplan.core.proof.answers import offer
 from paretoplan.core.proof.bounds import duration_bound
-from paretoplan.core.proof.evidence import NEVER
+from paretoplan.core.proof.evidence import FLOW, NEVER, ONE_PASS
 from paretoplan.core.proof.gaps import gaps
 from paretoplan.core.proof.network import Network
 from paretoplan.core.search.archive import Find
@@ -24,7 +24,7 @@ _MOST_STARTS = 5_000_000
 def lay_groundwork(job: Job, *, guesses: bool = False) -> Network | None:
     """Note the cheap bounds. With `guesses`, offer the schedules that come with them, as far as that pays."""
     problem = job.problem
-    job.evidence.note(duration_bound(problem) - 1, NEVER)
+    job.evidence.note(duration_bound(problem) - 1, NEVER, ONE_PASS)
     if not gaps(job):
         return None
     first = Find(0, 0, job.model.nodes["first_mode"], np.zeros(len(problem.nodes), "i8"))
@@ -33,7 +33,7 @@ def lay_groundwork(job: Job, *, guesses: bool = False) -> Network | None:
     if all(len(node.options) == 1 for node in problem.nodes):
         if not problem.renewables and not job.halt[0]:  # nothing is gained by waiting
             finds = take(job.work, earliest).finds
-            job.evidence.note(finds[0].duration - 1 if finds else problem.horizon, NEVER)
+            job.evidence.note(finds[0].duration - 1 if finds else problem.horizon, NEVER, ONE_PASS)
         return None
     network = Network(problem)
     if not network.is_usable:
@@ -50,7 +50,7 @@ def _sweep(job: Job, network: Network, guesses: bool) -> None:
     seconds, until = min(seconds, share * job.seconds_left), (1 - share) * job.seconds_left
     state, solved, modes = network.state(job.halt), job.longest, np.zeros(0, "i4")
     relaxed = network.solve(state, solved, min(seconds, _BRIEF_SECONDS))
-    job.evidence.note(solved, relaxed.bound)
+    job.evidence.note(solved, relaxed.bound, FLOW)
     seconds -= relaxed.seconds
     most = min(20_000, _MOST_STARTS // len(job.problem.nodes)) if is_full else _BRIEF_DEADLINES
     deadlines = _deadlines(job, min(solved, network.duration(state)), most)
@@ -61,7 +61,7 @@ def _sweep(job: Job, network: Network, guesses: bool) -> None:
             seconds -= relaxed.seconds
             job.poll()
             if relaxed.bound == NEVER:
-                job.evidence.note(deadline, NEVER)
+                job.evidence.note(deadline, NEVER, FLOW)
                 return
             if guesses and relaxed.guess and number % every == 0 and not np.array_equal(modes, relaxed.guess.modes):
                 modes = relaxed.guess.modes
@@ -69,7 +69,7 @@ def _sweep(job: Job, network: Network, guesses: bool) -> None:
                     offer(job, relaxed.guess, holds=False)
             if relaxed.finished or network.has_overflowed(state):
                 break
-        job.evidence.note(deadline, network.extended(state, solved - deadline))
+        job.evidence.note(deadline, network.extended(state, solved - deadline), FLOW)
         seconds *= not network.has_overflowed(state)
 
 

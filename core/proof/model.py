@@ -1,27 +1,30 @@
 """A problem as a CP-SAT model, for one deadline."""
 
 from collections.abc import Sequence
+from math import gcd
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 from paretoplan.core.calendar import Clock
-from paretoplan.core.proof.bounds import cost_grain
+from paretoplan.core.proof.evidence import NEVER
 from paretoplan.core.proof.walls import Event, WallClock
 from paretoplan.core.search.problem import Node, Problem, Renewable
 from paretoplan.core.search.reach import heads, tails
 
-_SAFE_SUM = 2**60
+SAFE_SUM = 2**31
+"""Where coefficients add up to more, the presolve of OR-Tools 9.15 can lose solutions (its report 5293)."""
 
 
 class ScheduleModel:
     """It allows every schedule within the deadline. Only where elapsed time had to be relaxed does it allow more.
 
-    `cost` counts steps of `grain` above the problem's least cost. `picks` holds a literal for each option.
+    `cost` counts steps of `grain` above the problem's least cost, if the model has a `ceiling`. `picks` holds a literal
+    for each option. `largest_sum` is the most that the coefficients of one constraint add up to.
     """
 
-    def __init__(self, problem: Problem, clock: Clock, deadline: int) -> None:
-        self._problem, self._deadline, self.grain = problem, deadline, cost_grain(problem)
+    def __init__(self, problem: Problem, clock: Clock, deadline: int, ceiling: int) -> None:
+        self._problem, self._deadline, self.largest_sum = problem, deadline, 0
         self.sat = sat = cp_model.CpModel()
         self.duration = sat.new_int_var(0, deadline, "")
         self.picks: list[list[Any]] = []
@@ -36,8 +39,9 @@ class ScheduleModel:
         self._add_resources()
         if problem.elapsed:
             WallClock(sat, problem, clock, self.events, self.picks).add_rules()
-        extras = ([option.cost for option in node.options] for node in problem.nodes)
-        self.cost = self._total({n: [(c - min(row)) // self.grain for c in row] for n, row in enumerate(extras)})
+        if ceiling < NEVER:
+            costs = {number: [option.cost for option in node.options] for number, node in enumerate(problem.nodes)}
+            self.cost, self.grain = self._limited(costs, ceiling - 1)
 
     def _event(self, earliest: int, latest: int) -> Event:
         if earliest > latest:
@@ -48,11 +52,31 @@ class ScheduleModel:
     def _total(self, amounts: dict[int, list[int]]) -> Any:
         """Return the sum over some nodes of the amount that goes with the chosen option."""
         picks = [pick for number in amounts for pick in self.picks[number]]
+        self.largest_sum = max(self.largest_sum, sum(map(sum, amounts.values())))
         return cp_model.LinearExpr.weighted_sum(picks, [amount for row in amounts.values() for amount in row])
+
+    def _limited(self, amounts: dict[int, list[int]], limit: int) -> tuple[Any, int]:
+        """Hold a sum within a limit. Return its excess over the least that it can be, and the step that this counts in.
+
+        That keeps the coefficients small, as does ruling out each option that would pass the limit on its own.
+        """
+        room = limit - sum(map(min, amounts.values()))
+        extras = {number: [amount - min(row) for amount in row] for number, row in amounts.items()}
+        for number, row in extras.items():
+            for place, extra in enumerate(row):
+                if extra > room:
+                    self.sat.add(self.picks[number][place] == 0)
+                    row[place] = 0
+        grain = gcd(*(extra for row in extras.values() for extra in row)) or 1
+        total = self._total({number: [extra // grain for extra in row] for number, row in extras.items()})
+        if 0 <= room < sum(map(max, extras.values())):
+            self.sat.add(total <= room // grain)
+        return total, grain
 
     def _chosen(self, picks: Sequence[Any], values: Sequence[int]) -> Any:
         if len(set(values)) == 1:
             return values[0]
+        self.largest_sum = max(self.largest_sum, sum(map(abs, values)))
         variable = self.sat.new_int_var_from_domain(cp_model.Domain.from_values(values), "")
         self.sat.add(variable == cp_model.LinearExpr.weighted_sum(picks, values))
         for pick, value in zip(picks, values, strict=True):
@@ -101,7 +125,7 @@ class ScheduleModel:
                     for resource, amount in amounts:
                         tables[resource].setdefault(number, [0] * len(node.options))[place] = amount
         for consumable, table in zip(problem.consumables, draws, strict=True):
-            self.sat.add(self._total(table) <= consumable.limit)
+            self._limited(table, consumable.limit)
         for renewable, table in zip(problem.renewables, uses, strict=True):
             self._add_renewable(renewable, table)
 
@@ -119,5 +143,5 @@ class ScheduleModel:
         work = {
             n: [o.shortest * need for o, need in zip(nodes[n].options, row, strict=True)] for n, row in needs.items()
         }
-        if sum(map(sum, work.values())) + peak * self._deadline < _SAFE_SUM:
+        if sum(map(sum, work.values())) + peak * self._deadline < SAFE_SUM:
             sat.add(self._total(work) <= peak * self.duration)  # implied, but it ties the modes to the deadline

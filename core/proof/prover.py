@@ -5,7 +5,7 @@ from functools import partial
 
 from paretoplan.core.proof.agenda import Agenda, Question
 from paretoplan.core.proof.answers import Answer, offer
-from paretoplan.core.proof.evidence import NEVER
+from paretoplan.core.proof.evidence import CP_SAT, FLOW, NEVER
 from paretoplan.core.proof.gaps import Gap, gaps
 from paretoplan.core.proof.network import Network
 from paretoplan.core.search.engine import Pipeline
@@ -39,7 +39,7 @@ class Prover:
                     room = min(allowance(len(still_open)) - self.wasted, self.budget - self.spent)
                     if question := self._agenda.next(still_open, pending, room - sum(q.seconds for q in pending)):
                         pending.append(question)
-                        pipeline.add(partial(self._ask, question))
+                        pipeline.add(partial(self._ask, question, is_unopposed=not job.front()))
                     elif pending:
                         question, answer = pipeline.take(in_order=not self._is_timed)
                         if any(question is asked for asked in pending):
@@ -60,7 +60,7 @@ class Prover:
         if self._job.is_over:
             raise _Over
 
-    def _ask(self, question: Question) -> tuple[Question, Answer]:
+    def _ask(self, question: Question, *, is_unopposed: bool) -> tuple[Question, Answer]:
         job, network, (gap, way, seconds, brake) = self._job, self._network, question
         if network and way == "flow":
             relaxed = network.solve(network.state(brake.flag, branches=True), gap.deadline, seconds, gap.ceiling)
@@ -68,13 +68,14 @@ class Prover:
             return question, Answer(facts, relaxed.guess, network.is_tight, relaxed.seconds, relaxed.finished)
         from paretoplan.core.proof import sat
 
-        return question, sat.ask(job.problem, job.project.clock, gap, seconds, brake, linear=way == "linear")
+        ask = partial(sat.ask, job.problem, job.project.clock, gap, seconds, brake)
+        return question, ask(linear=way == "linear", is_unopposed=is_unopposed)
 
     def _merge(self, question: Question, answer: Answer, pending: list[Question]) -> list[Gap]:
         """Take an answer in, drop the pending questions that it settles, and return the gaps."""
         job = self._job
         for fact in answer.facts:
-            job.evidence.note(*fact)
+            job.evidence.note(*fact, FLOW if question.way == "flow" else CP_SAT)
         if answer.guess:
             offer(job, answer.guess, holds=answer.holds)
         seconds = answer.seconds + _ANSWER_SECONDS + _POINT_SECONDS * (len(job.archive.finds) + len(job.problem.nodes))

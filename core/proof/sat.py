@@ -11,7 +11,7 @@ from paretoplan.core.calendar import Clock
 from paretoplan.core.proof.answers import SECONDS_PER_OPTION, Answer, Brake
 from paretoplan.core.proof.evidence import NEVER
 from paretoplan.core.proof.gaps import Gap
-from paretoplan.core.proof.model import ScheduleModel
+from paretoplan.core.proof.model import SAFE_SUM, ScheduleModel
 from paretoplan.core.search.archive import Find
 from paretoplan.core.search.problem import Problem
 
@@ -28,41 +28,48 @@ def ask(
     *,
     linear: bool = True,
     is_first_enough: bool = False,
+    is_unopposed: bool = False,
 ) -> Answer:
     """Find the cheapest schedule in a gap or, if it has no ceiling, the shortest.
 
     The `linear` relaxation settles some gaps at once, and slows others down threefold.
     Unless the brake is timed, `seconds` stand for an amount of work, and the answer is repeatable.
+
+    CP-SAT's known faults lie in its presolve. So a second solve without it must agree with a verdict if the model has
+    large numbers, or if the verdict is that there is no schedule and `is_unopposed`: none is in hand to contradict it.
     """
     began = time.monotonic()
-    model, least = ScheduleModel(problem, clock, gap.deadline), problem.least_cost
-    if gap.ceiling == NEVER:
-        goal = model.duration
-    else:
-        goal = model.cost
-        most = min(2**62, (gap.ceiling - 1 - least) // model.grain)
-        model.sat.add_linear_constraint(goal, (gap.floor - least) // model.grain, most)
+    model = ScheduleModel(problem, clock, gap.deadline, gap.ceiling)
+    goal = model.duration if gap.ceiling == NEVER else model.cost
+    if gap.ceiling < NEVER:
+        model.sat.add(goal >= (gap.floor - problem.least_cost) // model.grain)
     model.sat.minimize(goal)
-    solver = _solver(problem, linear)
-    solver.parameters.stop_after_first_solution = is_first_enough
-    if brake.is_timed:
-        solver.parameters.max_time_in_seconds = seconds
-    else:
-        solver.parameters.max_deterministic_time = seconds / _SECONDS_PER_UNIT
-    with brake.holding(solver.stop_search):
-        if brake.is_on:
-            return Answer()
-        status = solver.solve(model.sat)
-    facts = []
-    if not brake.is_on and (bound := _bound(solver, status, goal)) is not None:
-        if gap.ceiling == NEVER:
-            facts.append((min(gap.deadline, bound - 1), NEVER))
+    bound, found, work, is_final = NEVER, None, SECONDS_PER_OPTION * sum(map(len, model.picks)), True
+    for presolves in (True, False):
+        solver = _solver(problem, linear)
+        solver.parameters.cp_model_presolve, solver.parameters.stop_after_first_solution = presolves, is_first_enough
+        if brake.is_timed:
+            solver.parameters.max_time_in_seconds = seconds
         else:
-            facts.append((gap.deadline, min(gap.ceiling, least + bound * model.grain)))
-    found = _schedule(problem, model, solver.value) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
-    work = solver.deterministic_time * _SECONDS_PER_UNIT + SECONDS_PER_OPTION * sum(map(len, model.picks))
-    is_final = status == cp_model.MODEL_INVALID or (bool(facts) and status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
-    return Answer(facts, found, True, time.monotonic() - began if brake.is_timed else work, is_final)
+            solver.parameters.max_deterministic_time = seconds / _SECONDS_PER_UNIT
+        with brake.holding(solver.stop_search):
+            if brake.is_on:
+                return Answer()
+            status = solver.solve(model.sat)
+        work += solver.deterministic_time * _SECONDS_PER_UNIT
+        own = None if brake.is_on else _bound(solver, status, goal)
+        is_verdict = own is not None and status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+        is_final &= is_verdict or status == cp_model.MODEL_INVALID
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and (found is None or solver.value(goal) < bound):
+            found = _schedule(problem, model, solver.value)
+        bound = min(bound, own or 0)
+        if not bound or not (model.largest_sum >= SAFE_SUM or (is_unopposed and bound == NEVER)):
+            break
+    if gap.ceiling == NEVER:
+        fact = min(gap.deadline, bound - 1), NEVER
+    else:
+        fact = gap.deadline, min(gap.ceiling, problem.least_cost + bound * model.grain)
+    return Answer([fact], found, True, time.monotonic() - began if brake.is_timed else work, is_final)
 
 
 def _solver(problem: Problem, linear: bool) -> Any:
@@ -71,6 +78,7 @@ def _solver(problem: Problem, linear: bool) -> Any:
     parameters.num_workers = 1
     parameters.catch_sigint_signal = False
     parameters.absolute_gap_limit = 0  # it would be measured in floating point
+    parameters.presolve_inclusion_work_limit = 0  # the step that loses solutions past SAFE_SUM
     # A gap is settled in milliseconds more often than not, so little preparation pays.
     parameters.cp_model_probing_level = parameters.symmetry_level = 0
     parameters.max_presolve_iterations = 1
@@ -105,5 +113,6 @@ def _bound(solver: Any, status: Any, goal: Any) -> int | None:
 def _schedule(problem: Problem, model: ScheduleModel, value: Callable[[Any], int]) -> Find:
     modes = np.flatnonzero([value(pick) for picks in model.picks for pick in picks]).astype("i4")
     starts = np.array([value(start.time) for start, _ in model.events], "i8")
-    cost = problem.least_cost + int(value(model.cost)) * model.grain
+    options = [option for node in problem.nodes for option in node.options]
+    cost = sum(options[mode].cost for mode in modes)
     return Find(max(value(finish.time) for _, finish in model.events), cost, modes, starts)

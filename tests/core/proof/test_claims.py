@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from paretoplan.core import Link, Project
+from paretoplan.core import Link, Project, Resource
 from paretoplan.core.concessions import give_way
 from paretoplan.core.errors import NotFoundError
-from paretoplan.core.proof import groundwork, walls
+from paretoplan.core.notices import notices_to
+from paretoplan.core.proof import groundwork, sat, walls
 from paretoplan.core.search.annealing import Annealing
 from tests.brute_force import exact_front
 from tests.core.proof.projects import activity, front_of, in_odd_minutes, network_project
@@ -153,3 +154,35 @@ def test_huge_costs_are_told_apart_by_a_hundredth(size, crews):
     result, front = front_of(project, algorithm="exact")
     assert front == exact_front(project)
     assert result.complete
+
+
+def test_a_verdict_that_a_schedule_contradicts_is_dropped_with_a_notice(monkeypatch):
+    project, ask, said = network_project(4, 6, crews=2, capacity=6), sat.ask, []
+
+    def overstating(problem, clock, gap, *others, **named):
+        answer = ask(problem, clock, gap, *others, **named)
+        return answer._replace(facts=[(gap.deadline, gap.ceiling)]) if answer.guess else answer
+
+    monkeypatch.setattr(Annealing, "advance", lambda *_: None)
+    monkeypatch.setattr(sat, "ask", overstating)
+    with notices_to(said.append):
+        result, _ = front_of(project, algorithm="exact")
+    assert_sound(result, project)
+    assert sum("CP-SAT had ruled out" in line for line in said) == 1
+
+
+def test_infeasible_needs_a_second_solve_to_agree(solvers_alone, monkeypatch):
+    """A presolve that loses every solution, as OR-Tools has had, must not end in exit 3."""
+    crew = {"crew": 2}
+    activities = (activity("A", (2, 5, crew), (3, 1, {"crew": 1})), activity("B", (2, 5, crew)))
+    project, solve = Project(activities, resources=(Resource("crew", limit=2),)), sat.cp_model.CpSolver.solve
+
+    def losing(solver, model):
+        if solver.parameters.cp_model_presolve:
+            model = model.clone()
+            model.add_bool_or([])
+        return solve(solver, model)
+
+    monkeypatch.setattr("paretoplan.core.proof.exact.lay_groundwork", lambda job, guesses: None)
+    monkeypatch.setattr(sat.cp_model.CpSolver, "solve", losing)
+    assert front_of(project, algorithm="exact")[1]
