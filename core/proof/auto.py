@@ -24,7 +24,7 @@ _SIZE_IN_ONE_SECOND = 52  # of which the annealer finds the whole front; twice t
 
 def search(job: Job, known: Sequence[Schedule]) -> None:
     network = lay_groundwork(job, guesses=True)
-    if not gaps(job):
+    if job.is_solved or not gaps(job):
         return
     annealing = Annealing(job, known)
     work = max(_WORK_SECONDS, annealing.budget / EFFORT_PER_SECOND / 2)

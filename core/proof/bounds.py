@@ -1,5 +1,6 @@
 """Bounds that take one pass over a problem."""
 
+from itertools import pairwise
 from math import gcd
 
 from paretoplan.core.search.problem import FAR, Problem, Renewable
@@ -45,3 +46,15 @@ def _done_by(renewable: Renewable, time: int, work: int) -> int:
 def cost_grain(problem: Problem) -> int:
     """Return the amount of which every schedule costs a multiple more than `Problem.least_cost`."""
     return gcd(*(option.cost - node.options[0].cost for node in problem.nodes for option in node.options)) or 1
+
+
+def has_convex_costs(problem: Problem) -> bool:
+    """Whether every node's options are one and the same step apart, and each step saved costs at least the last."""
+    steps = set()
+    for node in problem.nodes:
+        pairs = list(pairwise(sorted((option.duration, option.cost) for option in node.options)))
+        steps |= {longer[0] - shorter[0] for shorter, longer in pairs}
+        prices = [shorter[1] - longer[1] for shorter, longer in pairs]
+        if len(steps) > 1 or any(dearer < cheaper for dearer, cheaper in pairwise(prices)):
+            return False
+    return True

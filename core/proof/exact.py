@@ -15,7 +15,7 @@ _WORK_SECONDS = 120.0  # without a time limit
 
 def search(job: Job, known: Sequence[Schedule]) -> None:
     network = lay_groundwork(job, guesses=True)
-    if not gaps(job):
+    if job.is_solved or not gaps(job):
         return
     annealing = Annealing(job, known)
     annealing.advance(opening_share(job, annealing))

@@ -6,12 +6,14 @@ from math import gcd
 import numpy as np
 
 from paretoplan.core.proof.answers import offer
-from paretoplan.core.proof.bounds import duration_bound
+from paretoplan.core.proof.bounds import duration_bound, has_convex_costs
+from paretoplan.core.proof.eliminating import Eliminator
 from paretoplan.core.proof.evidence import FLOW, NEVER, ONE_PASS
 from paretoplan.core.proof.gaps import gaps
 from paretoplan.core.proof.network import Network
 from paretoplan.core.search.archive import Find
 from paretoplan.core.search.job import Job
+from paretoplan.core.search.seeds import first_seeds
 from paretoplan.core.search.trips import Trip, take
 
 _BRIEF_SECONDS, _BRIEF_SHARE = 0.3, 0.02
@@ -19,6 +21,11 @@ _FULL_SECONDS, _FULL_SHARE = 30.0, 0.5
 _CALL_SECONDS = 0.05  # between looks at the clock
 _BRIEF_DEADLINES, _BRIEF_GUESSES = 256, 16
 _MOST_STARTS = 5_000_000
+_ELIMINATE_AT_ONCE_SECONDS = 2.0  # a longer elimination comes after the flow, which gives a good front meanwhile
+_ELIMINATION_SECONDS = 30.0
+_REFINING_SECONDS, _REFINING_SHARE = 6.0, 0.4
+_BOUNDING_SECONDS = 0.5  # for an elimination that leaves resource limits out
+_SMALL_PLAN, _LIMITED_PLAN = 100, 2000  # nodes
 
 
 def lay_groundwork(job: Job, *, guesses: bool = False) -> Network | None:
@@ -35,12 +42,28 @@ def lay_groundwork(job: Job, *, guesses: bool = False) -> Network | None:
             finds = take(job.work, earliest).finds
             job.evidence.note(finds[0].duration - 1 if finds else problem.horizon, NEVER, ONE_PASS)
         return None
-    network = Network(problem)
-    if not network.is_usable:
-        return None
-    job.load(lambda: network.solve(network.state(job.halt), problem.horizon, 0))
-    _sweep(job, network, guesses)
-    return network
+    eliminator, is_unlimited = Eliminator(job), not problem.renewables and not problem.consumables
+    if guesses and is_unlimited and not (len(problem.nodes) > _SMALL_PLAN and has_convex_costs(problem)):
+        _offer_ends(job)
+        eliminator.run(_ELIMINATE_AT_ONCE_SECONDS)
+    elif guesses and len(problem.nodes) <= _LIMITED_PLAN:
+        eliminator.run(_BOUNDING_SECONDS)
+    network = None if eliminator.is_done and is_unlimited else Network(problem)
+    if network and network.is_usable and not eliminator.is_done:
+        job.load(lambda: network.solve(network.state(job.halt), problem.horizon, 0))
+        _sweep(job, network, guesses)
+    if guesses and is_unlimited and gaps(job):
+        eliminator.run(_ELIMINATION_SECONDS)
+        if not eliminator.is_done:
+            eliminator.refine(min(_REFINING_SECONDS, _REFINING_SHARE * job.seconds_left))
+    job.is_solved = eliminator.is_done and is_unlimited
+    return network if network and network.is_usable else None
+
+
+def _offer_ends(job: Job) -> None:
+    """The cheapest and the fastest modes give a run that is stopped early something to show."""
+    for seed in first_seeds(job.problem, job.model):
+        offer(job, seed, holds=False)
 
 
 def _sweep(job: Job, network: Network, guesses: bool) -> None:

@@ -26,7 +26,7 @@ class Archive:
     def __init__(self, node_count: int) -> None:
         self.finds: list[Find] = []
         self.durations: list[int] = []
-        self._room = min(MAX_POINTS, _MAX_STARTS // node_count)
+        self.room = min(MAX_POINTS, _MAX_STARTS // node_count)
 
     def __bool__(self) -> bool:
         return bool(self.finds)
@@ -49,7 +49,7 @@ class Archive:
         while end < len(self.finds) and self.finds[end].cost >= find.cost:
             end += 1
         self.finds[first:end], self.durations[first:end] = [find], [find.duration]
-        if len(self.finds) > self._room:
+        if len(self.finds) > self.room:
             self._drop_least()
         return gains
 
