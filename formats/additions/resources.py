@@ -18,10 +18,15 @@ from paretoplan.formats.files import read_whole
 from paretoplan.formats.notation.numbers import parse_number, quoted
 from paretoplan.formats.notation.rates import parse_rate
 from paretoplan.formats.options import ReadOptions
+from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.cells import Cells
+from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.grid import Row, folded
+from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.headings import Vocabulary
+from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.opening import Purpose, open_sheet
+from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.vocabulary import RESOURCE_FIELDS, TOTAL, UNLIMITED
 
 _RESOURCES = Purpose(
@@ -72,7 +77,7 @@ def _limit(text: str) -> Amount | None:
     if folded(text) in UNLIMITED:
         return None
     try:
-        limit = parse_number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        limit = held(parse_number(text.removesuffix("%")) / (100 if text.endswith("%") else 1), text, AMOUNT_SCALE)
         if 0 <= limit <= MAX_AMOUNT and AMOUNT_SCALE % limit.denominator == 0:
             return limit.numerator if limit.denominator == 1 else limit
     except ValueError:

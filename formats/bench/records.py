@@ -12,9 +12,10 @@ from paretoplan.core.units import rounded
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.table import delimited
 from paretoplan.formats.table.grid import Grid, Row, folded, is_blank
+from paretoplan.formats.notation.numbers import LONGEST, parse_number
 from paretoplan.formats.text import decode
 
-_NUMBER = re.compile(r"[0-9]{1,20}([.,][0-9]{1,20})?([eE][-+]?[0-9]{1,2})?")
+_NUMBER = re.compile(r"[0-9]{1,20}([.,][0-9]+)?([eE][-+]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _FLAGS = dict.fromkeys(("1", "1.0", "true", "yes"), True) | dict.fromkeys(("0", "0.0", "false", "no", ""), False)
 _MOST_TITLE_ROWS = 20
@@ -33,9 +34,9 @@ class Record:
         if is_blank(text := self.text(column)):
             return None
         grouped, decimal = _GROUPED.fullmatch(text), "," if self.grid.separator == ";" else "."
-        if not _NUMBER.fullmatch(text) or (grouped and grouped[1] != decimal):
+        if len(text) >= LONGEST or not _NUMBER.fullmatch(text) or (grouped and grouped[1] != decimal):
             raise self.fault(column, "a number without a sign or a thousands separator")
-        return Fraction(text.replace(",", "."))
+        return parse_number(text.replace(",", "."))
 
     def duration(self, column: str) -> int | None:
         return None if (days := self.number(column)) is None else rounded(days * DAY)

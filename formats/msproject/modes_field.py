@@ -10,6 +10,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from paretoplan.core.errors import suggestion
+from paretoplan.core.limits import AMOUNT_SCALE
+from paretoplan.formats.notation.numbers import held
 from paretoplan.core.model import Mode
 from paretoplan.core.units import decimal_text, money_text, rounded
 from paretoplan.formats.msproject.record import Record
@@ -64,7 +66,7 @@ def _mode(mode: Mode, terms: str, resources: Collection[str], minutes_per_day: i
             mode = replace(mode, cost=rounded(parse_money(values[0])))
         elif (name := _unquoted(key)) in resources:
             demand = parse_number(values[0].rstrip("%"))
-            demands[name] = demand / 100 if values[0].endswith("%") else demand
+            demands[name] = held(demand / 100 if values[0].endswith("%") else demand, values[0], AMOUNT_SCALE)
         else:
             cure = suggestion(name, resources) or " Add it to the Resource Sheet."
             raise ValueError(f"{quoted(name)} is not a work or material resource of the plan.{cure}")

@@ -12,14 +12,15 @@ from paretoplan.core.units import decimal_text, rounded
 from paretoplan.formats.msproject.schema import FIRST_DAY, RANKS
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.text import fit_for_xml
+from paretoplan.formats.notation.numbers import LONGEST, parse_number
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
 Value = str | int | Fraction | datetime
 
-_NUMBER = re.compile(r"[-+]?(?:\d{1,20}\.?\d{0,30}|\.\d{1,30})(?:[eE](?:-\d{1,2}|\+?[01]?\d))?", re.ASCII)
-_PART = r"(\d{1,12}(?:\.\d{1,20})?)"
+_NUMBER = re.compile(r"[-+]?(?:\d{1,20}(?:\.\d*)?|\.\d+)(?:[eE](?:-\d{1,2}|\+?[01]?\d))?", re.ASCII)
+_PART = r"(\d{1,12}(?:\.\d+)?)"
 _DURATION = re.compile(rf"(-?)P(?:0Y)?(?:0M)?(?:{_PART}D)?(?:T(?:{_PART}H)?(?:{_PART}M)?(?:{_PART}S)?)?", re.ASCII)
 _TIME = re.compile(r"([01]?\d|2[0-4]):([0-5]\d)(?::(\d\d).*)?", re.ASCII)
 _LAST_YEAR = 9000
@@ -33,15 +34,15 @@ def hours(minutes: Fraction | int) -> str:
 
 @lru_cache(maxsize=4096)  # a plan repeats few values, and fractions are slow to make
 def _number(text: str) -> Fraction | None:
-    return Fraction(text) if _NUMBER.fullmatch(text) else None
+    return parse_number(text) if len(text) < LONGEST and _NUMBER.fullmatch(text) else None
 
 
 @lru_cache(maxsize=4096)
 def _minutes(text: str, minutes_per_day: int) -> Fraction | None:
-    if not (match := _DURATION.fullmatch(text)) or text[-1] in "PT":
+    if len(text) >= LONGEST or not (match := _DURATION.fullmatch(text)) or text[-1] in "PT":
         return None
     parts = zip(match.groups()[1:], (60 * minutes_per_day, 3600, 60, 1), strict=True)
-    seconds = sum(Fraction(part) * size for part, size in parts if part)
+    seconds = sum(parse_number(part) * size for part, size in parts if part)
     return Fraction(-seconds if match[1] else seconds, 60)
 
 

@@ -123,7 +123,7 @@ class _Reader:
         return value.parsed(self._parse_duration)
 
     def _cost(self, value: Value) -> int:
-        cost = value.money()
+        cost = value.cost()
         self._rounded_costs += cost.denominator != 1
         return rounded(cost)
 
@@ -140,8 +140,8 @@ def _mode_of(given: dict[str, Any], number: int) -> Mode:
 
 
 def _demands(value: Value) -> dict[str, Amount]:
-    return {name.text(): demand.number() for name, demand in value.pairs()}
+    return {name.text(): demand.amount() for name, demand in value.pairs()}
 
 
 def _limit(value: Value) -> Amount | None:
-    return None if value.is_null or value.text().lower() == "none" else value.number()
+    return None if value.is_null or value.text().lower() == "none" else value.amount()

@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from paretoplan.core.errors import suggestion
 from paretoplan.formats.native.json_text import TWICE, Entry
 from paretoplan.formats.notation import parse_money, parse_number
-from paretoplan.formats.notation.numbers import quoted
+from paretoplan.formats.notation.numbers import held, quoted
+from paretoplan.core.limits import AMOUNT_SCALE
 from paretoplan.formats.yaml_text import Null
 
 T = TypeVar("T")
@@ -81,6 +82,14 @@ class Value:
 
     def number(self) -> Fraction | int:
         return self.parsed(exact_number)
+
+    def amount(self) -> Fraction | int:
+        """Return a demand or a limit."""
+        return _simplest(held(self.number(), self.text(), AMOUNT_SCALE))
+
+    def cost(self) -> Fraction | int:
+        """Return hundredths that should be whole."""
+        return _simplest(held(self.money(), self.text(), 1))
 
     def whole(self) -> int:
         if (number := self.number()).denominator != 1:

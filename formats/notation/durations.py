@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY, decimal_text, rounded
-from paretoplan.formats.notation.numbers import FIGURE, parse_number, plain, quoted
+from paretoplan.formats.notation.numbers import FIGURE, LONGEST, parse_number, plain, quoted
 
 
 class Unit(NamedTuple):
@@ -55,7 +55,7 @@ def parse_duration(
     body = plain(text).rstrip("?* ")  # the marks of an estimate in MS Project, and of a constraint in Primavera
     sign = -1 if body.startswith("-") else 1
     body = body[1:].lstrip() if body.startswith(("+", "-")) else body
-    terms = _TERM.findall(body) if len(body) < 100 and not _TERM.sub("", body) else []
+    terms = _TERM.findall(body) if len(body) < LONGEST and not _TERM.sub("", body) else []
     bare = (unit or Unit()) if len(terms) == 1 else None
     units = [named for _, word in terms if (named := unit_named(word) if word else bare)]
     try:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from paretoplan.core.model import Link, LinkKind
 from paretoplan.core.units import decimal_text
 from paretoplan.formats.notation.durations import Unit, duration_text, parse_duration
-from paretoplan.formats.notation.numbers import parse_number, quoted
+from paretoplan.formats.notation.numbers import LONGEST, parse_number, quoted
 
 KINDS: dict[str, LinkKind] = {"FS": "FS", "SS": "SS", "FF": "FF", "SF": "SF"}
 _LINK = re.compile(r"(.*(?:\S(?=\s)|\d))\s*(FS|SS|FF|SF)\s*([-+−].*)?", re.IGNORECASE | re.DOTALL)
@@ -27,7 +27,7 @@ def with_lag(
     link: Link, text: str, minutes_per_day: int, decimal: str = ".", *, unit: Unit | None = None, days_per_week: int = 5
 ) -> Link:
     try:
-        if percent := _PERCENT.fullmatch(text[:100].strip()):
+        if len(text) < LONGEST and (percent := _PERCENT.fullmatch(text.strip())):
             return replace(link, percent=parse_number(percent[1], decimal), elapsed=bool(percent[2] or percent[3]))
         lag, elapsed = parse_duration(text, minutes_per_day, decimal, unit=unit, days_per_week=days_per_week)
     except ValueError:

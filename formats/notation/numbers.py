@@ -4,6 +4,16 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
+from paretoplan.core.units import rounded
+
+LONGEST = 400
+"""The characters in a number, with its unit. Java writes every binary digit of a float, which can pass a hundred."""
+
+_MOST_WHOLE_DIGITS = 100
+_FLOAT_DIGITS, _SURE_DIGITS = 17, 15  # that tell any two floats apart, and that a float holds without noise
+_PLACES = range(2, 13)  # to which a float is rounded: never coarser than money, and a residue such as 4E-15 is 0
+_EXACT_PLACES = 6
+
 _PLAIN_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("−–—‐‑’‘￥￡", "-----''¥£")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 _TO_PLAIN = _PLAIN_FORMS | _INVISIBLE
@@ -55,14 +65,31 @@ def quoted(text: str) -> str:
 
 @lru_cache(maxsize=4096)  # a plan repeats few values, and fractions are slow to make
 def parse_number(text: str, decimal: str = ".") -> Fraction:
+    """A float that is written out in full is read as the decimal number that it stands for."""
     if text.isdecimal() and len(text) < 40:
         return Fraction(int(text))
-    match = _NUMBERS[decimal].fullmatch(plain(text)) if len(text) < 100 else None
-    if not match or not (match[2] or match[4]):
+    match = _NUMBERS[decimal].fullmatch(plain(text)) if len(text) < LONGEST else None
+    if not match or not (match[2] or match[4]) or len(match[2]) > _MOST_WHOLE_DIGITS:
         raise ValueError(f"{quoted(text)} is not a number. Write it like 12 or 1250{decimal}5.")
     sign, whole, group, part, exponent = match.groups("")
-    value = int(sign + whole.replace(group or " ", "") + part)
-    return value * Fraction(10) ** (int(exponent or 0) - len(part))
+    digits, places = int(sign + whole.replace(group or " ", "") + part), len(part) - int(exponent or 0)
+    value = digits / Fraction(10) ** places
+    if not is_full_float(text, decimal):
+        return value
+    whole_digits = len(str(abs(digits))) - places
+    scale = 10 ** min(max(_SURE_DIGITS - whole_digits, _PLACES[0]), _PLACES[-1])
+    return Fraction(rounded(value * scale), scale)
+
+
+def is_full_float(text: str, decimal: str = ".") -> bool:
+    """Whether a text has a number with more digits than anyone means, so that it may be rounded without a word."""
+    match = re.search(rf"(\d*)[{decimal}](\d+)", text[:LONGEST]) if len(text) > _FLOAT_DIGITS else None
+    return bool(match and len(match[2]) > _EXACT_PLACES and len((match[1] + match[2]).strip("0")) > _FLOAT_DIGITS)
+
+
+def held(number: Fraction | int, text: str, scale: int) -> Fraction:
+    """Return a number that was read from a text; if that is a float in full, as a whole multiple of 1 / `scale`."""
+    return Fraction(rounded(number * scale), scale) if is_full_float(text) else Fraction(number)
 
 
 def parse_money(text: str, decimal: str = ".") -> Fraction:
@@ -74,10 +101,10 @@ def parse_money(text: str, decimal: str = ".") -> Fraction:
 def money_parts(text: str, decimal: str = ".") -> tuple[Fraction, bool, str]:
     """Return an amount in hundredths, whether it has its own scale (12k, 3万), and its currency, if any."""
     body = re.sub(r"(?<=\d)[.,]-+", "", plain(text))  # 1200.- has no cents
-    in_brackets = re.fullmatch(r"([^\d(]*)\((.*)\)(\D*)", body) if len(body) < 100 else None  # a negative in accounts
-    match = _MONEY.fullmatch("".join(in_brackets.groups()).strip() if in_brackets else body[:100])
+    in_brackets = re.fullmatch(r"([^\d(]*)\((.*)\)(\D*)", body) if len(body) < LONGEST else None  # a negative in accounts
+    match = _MONEY.fullmatch("".join(in_brackets.groups()).strip() if in_brackets else body[:LONGEST])
     try:
-        amount = parse_number(match["figure"] if match and len(body) < 100 else "", decimal)
+        amount = parse_number(match["figure"] if match and len(body) < LONGEST else "", decimal)
     except ValueError:
         raise ValueError(f"{quoted(text)} is not an amount of money. Write it like 1500 or 1500{decimal}50.") from None
     assert match

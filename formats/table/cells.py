@@ -14,7 +14,7 @@ from paretoplan.core.model import Amount
 from paretoplan.core.units import rounded
 from paretoplan.formats.notation.dates import order_shown, parse_when
 from paretoplan.formats.notation.durations import Unit, parse_duration, unit_minutes
-from paretoplan.formats.notation.numbers import FIGURE, money_parts, parse_number, plain, quoted
+from paretoplan.formats.notation.numbers import FIGURE, LONGEST, money_parts, parse_number, plain, quoted
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.table.grid import Figure, Row, Stamp, folded
 from paretoplan.formats.table.notes import noted_scale, noted_unit
@@ -182,7 +182,7 @@ class Cells:
 
 def _possible_marks(text: str) -> set[str]:
     """Return the decimal marks under which a cell's number can be read; none if it has no mark to tell by."""
-    found = re.search(FIGURE, plain(text[:100]))
+    found = re.search(FIGURE, plain(text[:LONGEST]))
     figure = found[0].rstrip(".,") if found else ""
     marks = set()
     for mark in ".," if "." in figure or "," in figure else "":
