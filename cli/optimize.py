@@ -27,7 +27,7 @@ def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs)
     """
     from paretoplan.cli.results import renderer
     from paretoplan.cli.views.front import front_view
-    from paretoplan.core.analysis.diagnosis import why_later_than_given, why_no_trade_off, why_past_deadline
+    from paretoplan.core.analysis.diagnosis import why_later_than_given, why_no_trade_off
     from paretoplan.formats.result_tables import front_table
 
     formats = ["csv", "json", "xlsx", *["xml"] * (goal.objective.lower() == "duration"), TEXT]
@@ -44,7 +44,7 @@ def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs)
             say("Interrupted before there was a front. Nothing was written.")
             raise
         seconds = time.monotonic() - began
-        reasons = [why_later_than_given(result), why_past_deadline(result)]
+        reasons = [why_later_than_given(result)]
         reasons.append(why_no_trade_off(result) if settings.max_points != 1 else None)
         for reason in filter(None, reasons):
             notice(reason)

@@ -102,6 +102,17 @@ class Clock:
         """Return the wall time at which work that finishes at a working minute ends."""
         return self.begins(minute - 1) + 1 if minute else self.origin
 
+    def day_ended(self, wall: int) -> int:
+        """Return the ordinal of the day on which work ends at a wall time: 24:00 belongs to the day before it.
+
+        What ends as the project starts does so on the start day.
+        """
+        return (wall if wall == self.origin else wall - 1) // DAY + 1
+
+    def ends_by(self, wall: int, when: date | datetime) -> bool:
+        """Return whether work that ends at a wall time is done by a moment, or within a day."""
+        return wall <= wall_of(when) if isinstance(when, datetime) else self.day_ended(wall) <= when.toordinal()
+
     def opening(self, when: When) -> int:
         """Return a time as a working minute; a whole day counts from its start."""
         if isinstance(when, int):

@@ -1,17 +1,14 @@
 """Money: what a mode costs, and what a duration adds. Each is rounded once, so that sums are exact."""
 
 from collections.abc import Sequence
+from datetime import date
 from fractions import Fraction
 
-from paretoplan.core.calendar import moment_of
+from paretoplan.core.dates import Dates
 from paretoplan.core.model import Mode, Project
 from paretoplan.core.result import Point, Schedule
-from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY, rounded
-
-
-def mode_days(project: Project, mode: Mode) -> Fraction:
-    """Return a mode's duration in its own kind of day, working or elapsed."""
-    return Fraction(mode.duration, MINUTES_PER_ELAPSED_DAY if mode.elapsed else project.calendar.minutes_per_day)
+from paretoplan.core.timing import Timing, mode_days
+from paretoplan.core.units import rounded
 
 
 def resource_charges(project: Project, mode: Mode) -> int:
@@ -36,25 +33,38 @@ def indirect_cost(project: Project, duration: int) -> int:
     return rounded(Fraction(project.indirect * duration, project.calendar.minutes_per_day))
 
 
-def penalty(project: Project, duration: int) -> int:
-    """Return the penalty for finishing after the due date, or the bonus, negative, for finishing before it."""
+def is_priced_by_date(project: Project) -> bool:
+    return isinstance(project.due, date) and bool(project.penalty or project.bonus)
+
+
+def penalty(project: Project, duration: int, finish: int = 0) -> int:
+    """Return the penalty for finishing after the due date, or the bonus, negative, for finishing before it.
+
+    `finish` is a wall time. It counts if it is later than the last working minute.
+    """
     if project.due is None or not (project.penalty or project.bonus):
         return 0
     if isinstance(project.due, int):
-        late = Fraction(duration - project.due, project.calendar.minutes_per_day)
-    else:
-        late = Fraction(moment_of(project.clock.ends(duration)).toordinal() - project.due.toordinal())
-    return rounded(project.penalty * late) if late > 0 else -rounded(project.bonus * -late)
+        return lateness_cost(project, Fraction(duration - project.due, project.calendar.minutes_per_day))
+    last_day = project.clock.day_ended(max(finish, project.clock.ends(duration)))
+    return lateness_cost(project, last_day - project.due.toordinal())
 
 
-def time_cost(project: Project, duration: int) -> int:
+def lateness_cost(project: Project, days: Fraction | int) -> int:
+    return rounded(project.penalty * days) if days > 0 else -rounded(project.bonus * -days)
+
+
+def time_cost(project: Project, duration: int, finish: int = 0) -> int:
     """Return what total cost adds to direct cost. It never falls as the duration grows."""
-    return indirect_cost(project, duration) + penalty(project, duration)
+    return indirect_cost(project, duration) + penalty(project, duration, finish)
 
 
-def priced(project: Project, schedule: Schedule, costs: Sequence[Sequence[int]], number: int = 1) -> Point:
-    """Return a schedule as a point, given the project's `mode_costs`."""
+def priced(
+    project: Project, schedule: Schedule, costs: Sequence[Sequence[int]], number: int = 1, dates: Dates | None = None
+) -> Point:
+    """Return a schedule as a point, given the project's `mode_costs`. The plan as given needs its own `dates`."""
     duration = max(schedule.finishes)
     direct = sum(row[mode] for row, mode in zip(costs, schedule.modes, strict=True))
-    indirect, late = indirect_cost(project, duration), penalty(project, duration)
+    finish = (dates or Dates(Timing(project))).last_finish(schedule) if is_priced_by_date(project) else 0
+    indirect, late = indirect_cost(project, duration), penalty(project, duration, finish)
     return Point(number, duration, direct, indirect, late, direct + indirect + late, schedule)

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from paretoplan.core.costs import mode_cost, mode_days, resource_charges
+from paretoplan.core.costs import mode_cost, resource_charges
 from paretoplan.core.errors import InputError
 from paretoplan.core.limits import MAX_MODES, MAX_MODES_PER_ACTIVITY
 from paretoplan.core.model import Activity, Mode, Project, Rate
 from paretoplan.core.notices import counted, notice
+from paretoplan.core.timing import mode_days
 from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY, decimal_text, rounded
 
 

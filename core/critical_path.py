@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import dataclass
 
 from paretoplan.core.costs import mode_costs, priced
+from paretoplan.core.dates import Dates
 from paretoplan.core.model import Mode, Project
 from paretoplan.core.network import Arc
 from paretoplan.core.result import Result, Run, Schedule
@@ -24,7 +25,7 @@ def cpm(project: Project) -> Result:
     """Return the plan as given, as a result of one point."""
     timing = Timing(project, replanning=False)
     schedule = schedule_of(project, given_spans(timing))
-    return Result(project, Run("cpm"), (priced(project, schedule, mode_costs(project)),))
+    return Result(project, Run("cpm"), (priced(project, schedule, mode_costs(project), dates=Dates(timing)),))
 
 
 def schedule_of(project: Project, spans: Sequence[Span], modes: Sequence[int] = ()) -> Schedule:

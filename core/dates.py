@@ -1,11 +1,12 @@
 """A schedule on the wall clock. Only work that floats, is pinned or has a link to its finish is looked at singly."""
 
-from datetime import datetime
+from datetime import date, datetime
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.model import Mode
+from paretoplan.core.calendar import moment_of, wall_of
+from paretoplan.core.model import Mode, Project
 from paretoplan.core.result import Point, Result, Schedule
 from paretoplan.core.timing import Span, Time, Timing, floats, lag_of
+from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY
 
 
 class Dates:
@@ -45,6 +46,10 @@ class Dates:
                 finishes[number] = self._tied_finish(number, finish, modes, spans)
         return starts, finishes
 
+    def last_finish(self, schedule: Schedule) -> int:
+        """Return the wall time at which a schedule ends, which may lie in a break."""
+        return max(self._timing.clock.origin, *self.walls(schedule)[1])
+
     def spans(self, schedule: Schedule) -> list[Span]:
         begins, ends = self.walls(schedule)
         return list(map(Span, map(Time, schedule.starts, begins), map(Time, schedule.finishes, ends)))
@@ -72,4 +77,42 @@ def finish_dates(result: Result, *points: Point) -> list[datetime | None]:
     if result.project.start is None:
         return [None] * len(points)
     dates = Dates(Timing.of(result))
-    return [moment_of(max(dates.walls(point.schedule)[1])) for point in points]
+    return [moment_of(dates.last_finish(point.schedule)) for point in points]
+
+
+def finish_day(project: Project, wall: int) -> date:
+    """Return the day to show for a finish."""
+    return moment_of((project.clock.day_ended(wall) - 1) * MINUTES_PER_ELAPSED_DAY).date()
+
+
+def finish_days(result: Result, *points: Point) -> list[date | None]:
+    """Return the day on which each point ends. Without a start date there is none."""
+    return [finish and finish_day(result.project, wall_of(finish)) for finish in finish_dates(result, *points)]
+
+
+def days_of(project: Project, start: Time, finish: Time) -> tuple[date, date]:
+    """Return the first and the last day of some work. A milestone at 24:00 has both on the day that ends."""
+    last = finish_day(project, finish.wall)
+    return min(moment_of(start.wall).date(), last), last
+
+
+def forced_finish(timing: Timing) -> int:
+    """Return the latest wall time to which a date limit, a pin or the status date holds some finish.
+
+    Unless the project `may_end_later`, every schedule ends then or with its last working minute, whichever is later.
+    """
+    walls = [timing.clock.origin]
+    for activity, window in zip(timing.project.scheduled, timing.windows, strict=False):
+        walls.append(window.earliest_start.wall)
+        if activity.pin or all(map(floats, activity.modes)):
+            walls.append(window.earliest_finish.wall)
+    return max(walls)
+
+
+def may_end_later(timing: Timing) -> bool:
+    """Return whether it can depend on the schedule how far into a break its last finish lies."""
+    forced = forced_finish(timing)
+    return timing.project.has_elapsed_time or any(
+        window.earliest_finish.wall > forced and any(map(floats, activity.modes))
+        for activity, window in zip(timing.project.scheduled, timing.windows, strict=False)
+    )

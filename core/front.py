@@ -1,10 +1,10 @@
 """Fronts as (duration, cost) pairs by rising duration: their knee, thinning, and choosing a point."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime
 
-from paretoplan.core.calendar import When
-from paretoplan.core.dates import finish_dates
+from paretoplan.core.calendar import When, wall_of
+from paretoplan.core.dates import finish_dates, finish_day
 from paretoplan.core.errors import InfeasibleError, UsageError
 from paretoplan.core.model import Project
 from paretoplan.core.result import Point, Result
@@ -68,12 +68,22 @@ def numbered(result: Result, number: int) -> Point:
     raise UsageError(f"There is no point {number}: the result holds {held}.")
 
 
+def longest_within(project: Project, deadline: When, forced: int) -> int:
+    """Return the longest duration that meets a deadline, or -1 if the project's `forced_finish` already misses it."""
+    longest = deadline_minutes(project, deadline)
+    return longest if isinstance(deadline, int) or project.clock.ends_by(forced, deadline) else min(longest, -1)
+
+
 def overrun(result: Result, point: Point, deadline: When) -> str:
-    """Return the finish of a point whose work is in time, but which goes on into the break after the deadline."""
+    """Return the finish of a point if that is after a deadline which is a date, even if only in a break."""
     if isinstance(deadline, int) or not (finish := finish_dates(result, point)[0]):
         return ""
-    last = deadline if isinstance(deadline, datetime) else datetime.combine(deadline, time.max)
-    return f"{finish:%Y-%m-%d at %H:%M}" if finish - last > timedelta(seconds=1) else ""  # midnight ends the day
+    return "" if result.project.clock.ends_by(wall_of(finish), deadline) else finish_text(result.project, finish)
+
+
+def finish_text(project: Project, finish: datetime) -> str:
+    day = finish_day(project, wall_of(finish))
+    return f"{day} at {finish:%H:%M}" if day == finish.date() else f"{day} at 24:00"
 
 
 def cheapest_by(result: Result, deadline: When) -> Point:

@@ -56,20 +56,24 @@ def optimize(
         )
     project, said = give_way(validate(project)), list[str]()
     with notices_to(said.append):
-        may_give_way = project.soft_dates and settings.deadline is None and settings.budget is None
-        freed = free_manual_work(project) if may_give_way else None
+        freed = free_manual_work(project) if project.soft_dates else None
     if freed is None:
         return _outcome(_searched(project, settings, watch, stop, known), watch)
+    # The plan alone decides what gives way, so the first try knows neither the deadline nor the budget.
+    unlimited, keeps_links = replace(settings, deadline=None, budget=None), False
+    is_limited = unlimited != settings
     with suppress(InfeasibleError):
-        job = _searched(project, settings, watch, stop, known, is_first_try=True)
-        if job.front() or stop.is_set():
+        job = _searched(project, unlimited, watch, stop, known, is_first_try=True, is_first_enough=is_limited)
+        keeps_links = bool(job.archive) or stop.is_set()
+        if keeps_links and not is_limited:
             return _outcome(job, watch)
         if settings.time_limit:
             settings = replace(settings, time_limit=max(job.seconds_left, settings.time_limit / 10))
     with notices_to(lambda _: None):  # the first try has given them
-        job = _searched(freed, settings, watch, stop, known)
+        job = _searched(project if keeps_links else freed, settings, watch, stop, known)
     result = _outcome(job, watch)
-    notice(" ".join(said))
+    if not keeps_links:
+        notice(" ".join(said))
     return result
 
 
@@ -81,11 +85,13 @@ def _searched(
     known: Sequence[Schedule],
     *,
     is_first_try: bool = False,
+    is_first_enough: bool = False,
 ) -> "Job":
     from paretoplan.core.proof.gaps import gaps
     from paretoplan.core.search.job import Job
 
     job = Job(project, settings, watch, stop)
+    job.is_first_enough = is_first_enough
     if is_first_try and settings.time_limit:
         job.patience = settings.time_limit / 2
     try:

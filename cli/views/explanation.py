@@ -5,7 +5,7 @@ from fractions import Fraction
 from rich.text import Text
 
 from paretoplan.cli.views.layout import Column, paragraph, table
-from paretoplan.cli.views.words import day_of, heading, outcome
+from paretoplan.cli.views.words import heading, outcome, start_and_finish
 from paretoplan.core.analysis.what_if import WhatIf
 from paretoplan.core.notices import counted
 from paretoplan.core.units import decimal_text, money_label, rounded
@@ -81,11 +81,12 @@ def _chain(explanation: Explanation, width: int) -> list[Text]:
     waits = dict.fromkeys(step.resource for _, step, _ in steps if step.resource)
     text = f"A chain of {counted(len(steps), 'activity', 'activities')}"
     text += f", which waits for {', '.join(waits)}." if waits else ", which waits for no resource."
+    times = [start_and_finish(project, row) for row in rows]
     columns = [
         Column("Id", [row.activity.id if row.activity.name else "" for row in rows], spare=3),
         Column("Activity", [words.name_of(row.activity) for row in rows], least=22),
-        Column("Start", [day_of(project, *row.start) for row in rows], right=not project.start, spare=1),
-        Column("Finish", [day_of(project, *row.finish) for row in rows], right=not project.start, spare=2),
+        Column("Start", [start for start, _ in times], right=not project.start, spare=1),
+        Column("Finish", [finish for _, finish in times], right=not project.start, spare=2),
         Column("Why not earlier", [words.held_by(project, step, before) for _, step, before in steps], least=40),
     ]
     body = table(columns, width, ["yellow" if step.resource else "" for _, step, _ in steps])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from paretoplan.cli.views.layout import Column
-from paretoplan.cli.views.words import day_of, heading, outcome
+from paretoplan.cli.views.words import heading, outcome, start_and_finish
 from paretoplan.core.analysis.outline import Row
 from paretoplan.core.model import Project
 from paretoplan.core.result import Result
@@ -18,13 +18,14 @@ def outline_columns(project: Project, rows: Sequence[Row], name_width: int = 20)
         mode_length(project, r.mode) if r.mode else project.days(r.finish.minute - r.start.minute, 2) for r in rows
     ]
     ids = [row.activity.id for row in rows if named]
+    times = [start_and_finish(project, row) for row in rows]
     return [
         Column("Id", ids, spare=5 if any(len(id) > 6 for id in ids) else 2),
         Column("Activity", names, least=name_width),
         Column("Mode", [r.mode.name if r.mode and r.activity.modes[1:] else "" for r in rows], least=10, spare=3),
         Column("Days", lengths, right=True, spare=1),
-        Column("Start", [day_of(project, *row.start) for row in rows], right=not project.start, spare=4),
-        Column("Finish", [day_of(project, *row.finish) for row in rows], right=not project.start, spare=6),
+        Column("Start", [start for start, _ in times], right=not project.start, spare=4),
+        Column("Finish", [finish for _, finish in times], right=not project.start, spare=6),
     ]
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from itertools import count, pairwise
 
 from paretoplan.core.calendar import moment_of
+from paretoplan.core.dates import finish_day
 from paretoplan.core.model import Project
 
 Ticks = list[tuple[int, str]]
@@ -57,7 +58,7 @@ class Timeline:
 
     def _date_scales(self) -> Iterator[Ticks]:
         clock = self._project.clock
-        first, last = moment_of(clock.begins(0)).date(), moment_of(clock.ends(self._duration)).date()
+        first, last = moment_of(clock.begins(0)).date(), finish_day(self._project, clock.ends(self._duration))
         for step in (1, 7, 14):
             if 0 <= (last - first).days < min(100, step * self.width):
                 numbers = range(first.toordinal() + -first.weekday() % min(step, 7), last.toordinal() + 1, step)

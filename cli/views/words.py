@@ -1,7 +1,7 @@
 """Durations, dates and points, as a person reads them."""
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.dates import finish_dates
+from paretoplan.core import dates
+from paretoplan.core.analysis.outline import Row
 from paretoplan.core.model import Project
 from paretoplan.core.notices import counted
 from paretoplan.core.result import Point, Result
@@ -13,13 +13,15 @@ def days(project: Project, minutes: int) -> str:
     return f"{number} day{'s' * (number != '1')}"
 
 
-def day_of(project: Project, minute: int, wall: int) -> str:
-    """Return a time as its date or, without a start date, as days from the start."""
-    return moment_of(wall).date().isoformat() if project.start else project.days(minute, 2)
+def start_and_finish(project: Project, row: Row) -> list[str]:
+    """Return a row's first and last day or, without a start date, its times as days from the start."""
+    if project.start:
+        return [day.isoformat() for day in dates.days_of(project, row.start, row.finish)]
+    return [project.days(time.minute, 2) for time in (row.start, row.finish)]
 
 
 def finish_days(result: Result, *points: Point) -> list[str]:
-    return [finish.date().isoformat() if finish else "" for finish in finish_dates(result, *points)]
+    return [day.isoformat() if day else "" for day in dates.finish_days(result, *points)]
 
 
 def outcome(result: Result, point: Point) -> str:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from paretoplan.core.costs import mode_cost, mode_days
+from paretoplan.core.costs import mode_cost
 from paretoplan.core.model import Activity, Mode, Project
 from paretoplan.core.result import Schedule
+from paretoplan.core.timing import mode_days
 
 
 @dataclass(frozen=True, slots=True)

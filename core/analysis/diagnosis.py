@@ -4,7 +4,6 @@ from paretoplan.core.analysis.chain import Chain, chain
 from paretoplan.core.analysis.usage import overused
 from paretoplan.core.costs import mode_costs
 from paretoplan.core.critical_path import cpm, early_spans, schedule_of
-from paretoplan.core.front import overrun
 from paretoplan.core.model import Project
 from paretoplan.core.notices import listed
 from paretoplan.core.result import Result, Schedule
@@ -97,11 +96,3 @@ def _resources_at_fault(project: Project, given: Schedule, fastest: Schedule, he
                 name for name, need in first.demands.items() if name in over and need > chosen.demands.get(name, 0)
             ]
     return list(dict.fromkeys(names))
-
-
-def why_past_deadline(result: Result) -> str | None:
-    """The search counts working time, in which a weekend of curing after the deadline takes none."""
-    slowest, deadline = result.points[-1], result.run.deadline
-    if deadline is None or not (finish := overrun(result, slowest, deadline)):
-        return None
-    return f"Point {slowest.number} needs no working time after --deadline, but ends only on {finish}."

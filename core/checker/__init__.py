@@ -14,7 +14,7 @@ def check(result: Result) -> list[str]:
     from paretoplan.core.checker.claims import claim_faults
     from paretoplan.core.checker.schedules import Inspector
 
-    inspector = Inspector(result.project, as_given=result.run.is_as_given)
+    inspector = Inspector(result.project, as_given=result.run.is_as_given, deadline=result.run.deadline)
     faults = [f"Point {point.number}: {fault}" for point in result.points for fault in inspector.faults(point)]
     return faults + list(claim_faults(result))
 

@@ -1,11 +1,13 @@
-"""Checks elapsed lags and durations, which only the wall clock can tell."""
+"""What only the wall clock can tell: elapsed lags and durations, and how far into a break a schedule ends."""
 
 from collections.abc import Iterator
 from datetime import datetime
+from functools import cached_property
 from graphlib import TopologicalSorter
 
 from paretoplan.core.calendar import When, wall_of
 from paretoplan.core.checker.links import broken, lag_after
+from paretoplan.core.checker.resources import Ints
 from paretoplan.core.model import Activity, Link, Project
 from paretoplan.core.result import Schedule
 
@@ -22,16 +24,47 @@ class ElapsedRules:
             for member in project.members[link.successor]:
                 if waiting[member]:
                     self._into[project.scheduled[member].id].append(link)
+        self._has_elapsed_time = project.has_elapsed_time
+
+    @cached_property
+    def _order(self) -> list[str]:
+        project = self._project
         needs = {
             name: [link.predecessor for link in self._into[name]]
             if project.by_id[name].modes
             else [project.scheduled[member].id for member in members]
             for name, members in project.members.items()
         }
-        self._order = list(TopologicalSorter(needs).static_order())
+        return list(TopologicalSorter(needs).static_order())
 
     def faults(self, schedule: Schedule) -> Iterator[str]:
-        walls: Walls = {}
+        return self._walk(schedule, {})
+
+    def last_finish(self, schedule: Schedule, latest_finishes: Ints) -> int:
+        """Return the wall time of the last finish. Only work that ends in the last working minute can hold it."""
+        duration, clock, walls = max(schedule.finishes), self._clock, Walls()
+        if self._has_elapsed_time:
+            list(self._walk(schedule, walls))
+        ends = [clock.ends(duration)]
+        for position in (position for position, finish in enumerate(schedule.finishes) if finish == duration):
+            activity = self._project.scheduled[position]
+            mode = activity.modes[schedule.modes[position]]
+            if walls:
+                ends.append(walls[activity.id][1])
+                # A link to the finish of ordinary work draws it into the break, unless a latest finish forbids that.
+                if mode.duration and not (mode.elapsed or activity.pin) and latest_finishes[position] != duration:
+                    ends += (
+                        self._allowed(link, schedule, walls) for link in self._into[activity.id] if link.kind[1] == "F"
+                    )
+            elif activity.pin:
+                ends.append(self._wall(activity.pin.start, starting=True))
+                if activity.pin.finish is not None:
+                    ends.append(self._wall(activity.pin.finish, starting=False))
+            elif not mode.duration:
+                ends += self._date_limits(activity, 0)
+        return max(ends)
+
+    def _walk(self, schedule: Schedule, walls: Walls) -> Iterator[str]:
         for name in self._order:
             if self._project.by_id[name].modes:
                 yield from self._place(self._project.members[name][0], schedule, walls)

@@ -25,14 +25,15 @@ def price(project: Project, mode: Mode) -> int:
     return nearest(total)
 
 
-def money_faults(project: Project, point: Point, direct: int) -> Iterator[str]:
+def money_faults(project: Project, point: Point, direct: int, last_day: int) -> Iterator[str]:
+    """`last_day` is the ordinal of the day on which the point ends."""
     day = project.calendar.minutes_per_day
     indirect = nearest(Fraction(project.indirect * point.duration, day))
     late: Fraction | int = 0
     if isinstance(project.due, int):
         late = Fraction(point.duration - project.due, day)
     elif project.due is not None:
-        late = project.clock.ends(point.duration) // 1440 + 1 - project.due.toordinal()
+        late = last_day - project.due.toordinal()
     penalty = nearest(project.penalty * max(late, 0)) - nearest(project.bonus * max(-late, 0))
     for name, stated, actual in (
         ("direct cost", point.direct_cost, direct),

@@ -1,10 +1,11 @@
 """Checks one point's schedule against its project."""
 
 from collections.abc import Callable, Iterator
+from datetime import date, datetime
 
 import numpy as np
 
-from paretoplan.core.calendar import When
+from paretoplan.core.calendar import When, wall_of
 from paretoplan.core.checker.elapsed import ElapsedRules
 from paretoplan.core.checker.links import FAR, LinkRules
 from paretoplan.core.checker.money import money_faults, price
@@ -16,8 +17,8 @@ from paretoplan.core.result import Point, Schedule
 class Inspector:
     """The rules of a project, laid out once for all its points. `as_given` is for the schedule of `cpm`."""
 
-    def __init__(self, project: Project, *, as_given: bool) -> None:
-        self._project, self._as_given = project, as_given
+    def __init__(self, project: Project, *, as_given: bool, deadline: When | None = None) -> None:
+        self._project, self._as_given, self._deadline = project, as_given, deadline
         activities, clock = project.scheduled, project.clock
         modes = [(position, mode) for position, activity in enumerate(activities) for mode in activity.modes]
         self._counts = np.array([len(activity.modes) for activity in activities], dtype=np.int64)
@@ -31,7 +32,8 @@ class Inspector:
         waiting = [activity.follows_links and not (as_given and activity.pin) for activity in activities]
         status = None if as_given else project.status_date
         self._links = LinkRules(project, waiting)
-        self._elapsed = ElapsedRules(project, self._links.links, waiting, status) if project.has_elapsed_time else None
+        self._elapsed = ElapsedRules(project, self._links.links, waiting, status)
+        self._has_elapsed_time = project.has_elapsed_time
         self._resources = ResourceRules(project, modes)
         self._status = np.array([0 if a.pin or status is None else clock.opening(status) for a in activities])
         self._earliest_start = self._limits("earliest_start", clock.opening, max)
@@ -68,7 +70,20 @@ class Inspector:
             yield from self._limit_faults(rows, starts, finishes)
         if point.duration != (last := int(finishes.max())):
             yield f"the last finish is day {self._project.days(last)}, not {self._project.days(point.duration)}."
-        yield from money_faults(self._project, point, int(self._prices[rows].sum()))
+        yield from self._finish_faults(point, int(self._prices[rows].sum()))
+
+    def _finish_faults(self, point: Point, direct: int) -> Iterator[str]:
+        """Work ends on the day of its last minute, or on the start day if it has none."""
+        project, deadline = self._project, self._deadline
+        wall = origin = project.clock.origin
+        if isinstance(project.due, date) or isinstance(deadline, date):
+            wall = max(origin, self._elapsed.last_finish(point.schedule, self._latest_finish))
+        last_day = max(origin, wall - 1) // 1440 + 1
+        yield from money_faults(project, point, direct, last_day)
+        if isinstance(deadline, date) and point.duration <= project.clock.closing(deadline):
+            is_late = wall > wall_of(deadline) if isinstance(deadline, datetime) else last_day > deadline.toordinal()
+            if is_late:
+                yield "it ends in the break after the run's deadline."
 
     def remarks(self, point: Point) -> Iterator[str]:
         schedule, project = point.schedule, self._project
@@ -83,7 +98,7 @@ class Inspector:
 
     def _link_faults(self, schedule: Schedule, starts: Ints, finishes: Ints) -> Iterator[str]:
         working = self._links.faults(schedule.modes, starts, finishes)
-        yield from dict.fromkeys([*working, *(self._elapsed.faults(schedule) if self._elapsed else ())])
+        yield from dict.fromkeys([*working, *(self._elapsed.faults(schedule) if self._has_elapsed_time else ())])
 
     def _limit_faults(self, rows: Ints, starts: Ints, finishes: Ints) -> Iterator[str]:
         yield from self._each((starts >= 0) & (starts < self._status), "starts before the status date")

@@ -7,8 +7,9 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from paretoplan.core import costs
+from paretoplan.core.calendar import moment_of
 from paretoplan.core.errors import InfeasibleError
-from paretoplan.core.front import deadline_minutes
+from paretoplan.core.front import deadline_minutes, finish_text, longest_within
 from paretoplan.core.model import Project
 from paretoplan.core.notices import listed, notices_to
 from paretoplan.core.proof.answers import Answer, Brake
@@ -39,7 +40,9 @@ def infeasible(job: Job) -> InfeasibleError:
     kinds, names = {limit.kind for limit in limits}, listed([limit.label for limit in limits], 8)
     what = f"meets {names}" if len(limits) == 1 else f"meets these limits together: {names}"
     said = [f"It is proven that no schedule {what}." if limits else "It is proven that there is no schedule."]
-    if "deadline" in kinds and job.evidence.shortest < job.problem.horizon:
+    if "deadline" in kinds and job.longest < 0 and job.forced_finish > job.project.clock.origin:
+        said.append(f"The plan's dates let none end before {finish_text(job.project, moment_of(job.forced_finish))}.")
+    elif "deadline" in kinds and job.evidence.shortest < job.problem.horizon:
         shortest, days = job.evidence.shortest * job.problem.unit, job.project.days
         if job.archive and job.archive.durations[0] > job.longest:
             said.append(f"The fastest found takes {days(job.archive.durations[0] * job.problem.unit, 2)} days.")
@@ -119,13 +122,15 @@ class _Filter:
         except InfeasibleError:
             return True
 
+        forced = self._job.forced_finish
+
         def time_cost(duration: int) -> int:
-            return 0 if settings.objective == "direct" else costs.time_cost(project, duration * problem.unit)
+            return 0 if settings.objective == "direct" else costs.time_cost(project, duration * problem.unit, forced)
 
         evidence, longest = Evidence(problem.least_cost), problem.horizon
         evidence.note(duration_bound(problem) - 1, NEVER, ONE_PASS)
         if settings.deadline is not None and "deadline" not in kinds:
-            longest = min(longest, deadline_minutes(project, settings.deadline) // problem.unit)
+            longest = min(longest, longest_within(project, settings.deadline, forced) // problem.unit)
         budget = None if "budget" in kinds else settings.budget
         while longest >= evidence.shortest:
             least = evidence.least(longest)

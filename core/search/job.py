@@ -4,12 +4,14 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from paretoplan.core import costs
-from paretoplan.core.front import deadline_minutes, non_dominated
+from paretoplan.core.dates import forced_finish
+from paretoplan.core.front import longest_within, non_dominated
 from paretoplan.core.model import Project
 from paretoplan.core.proof.chains import without_idle_limits
 from paretoplan.core.proof.evidence import Evidence
@@ -20,6 +22,7 @@ from paretoplan.core.search.layout import Work
 from paretoplan.core.search.reduction import reduced
 from paretoplan.core.search.workspace import workspace
 from paretoplan.core.settings import Phase, Progress, Settings
+from paretoplan.core.timing import Timing
 
 _REPORT_SECONDS = 0.1
 _LOADING_SHARE = 0.1  # of the time limit; loading that takes longer is not counted
@@ -51,14 +54,24 @@ class Job:
         self.phase: Phase = "searching"
         self.patience = float("inf")  # seconds after which a search that has found nothing is over
         self.share = 0.0  # of the work budget, for the progress display
+        self.is_first_enough = False  # whether the search is over as soon as it has any schedule
+        self.timing = Timing(project)
+        self.forced_finish = forced_finish(self.timing)
         self.longest = problem.horizon
         if settings.deadline is not None:
-            self.longest = min(self.longest, deadline_minutes(project, settings.deadline) // problem.unit)
+            longest = longest_within(project, settings.deadline, self.forced_finish)
+            self.longest = min(self.longest, longest // problem.unit)
         self.time_cost: Callable[[int], int] = cache(self._time_cost)
+        self.given_budget = settings.budget
+        dearest = sum(max(option.cost for option in node.options) for node in problem.nodes)
+        if settings.budget is not None and settings.budget >= dearest + self.time_cost(problem.horizon):
+            self.settings = replace(settings, budget=None)  # it cannot bind, so it must not steer the search
 
     def _time_cost(self, duration: int) -> int:
-        """Return what the objective adds to the direct cost of a schedule this long."""
-        return 0 if self.settings.objective == "direct" else costs.time_cost(self.project, duration * self.problem.unit)
+        """Return what the objective adds to the direct cost of a schedule this long; at least, if it may end later."""
+        if self.settings.objective == "direct":
+            return 0
+        return costs.time_cost(self.project, duration * self.problem.unit, self.forced_finish)
 
     def cost(self, find: Find) -> int:
         return find.cost + self.time_cost(find.duration)
@@ -103,7 +116,8 @@ class Job:
 
     @property
     def is_over(self) -> bool:
-        return self.stop.is_set() or self.seconds_left <= 0 or (not self.archive and self.seconds > self.patience)
+        has_tried_enough = self.is_first_enough if self.archive else self.seconds > self.patience
+        return self.stop.is_set() or self.seconds_left <= 0 or has_tried_enough
 
     @contextmanager
     def loading(self) -> Iterator[None]:

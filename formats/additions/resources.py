@@ -15,18 +15,13 @@ from paretoplan.core.notices import listed
 from paretoplan.formats.additions.config import Given
 from paretoplan.formats.additions.terms import parse_daily
 from paretoplan.formats.files import read_whole
-from paretoplan.formats.notation.numbers import parse_number, quoted
+from paretoplan.formats.notation.numbers import held, parse_number, quoted
 from paretoplan.formats.notation.rates import parse_rate
 from paretoplan.formats.options import ReadOptions
-from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.cells import Cells
-from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.grid import Row, folded
-from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.headings import Vocabulary
-from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.opening import Purpose, open_sheet
-from paretoplan.formats.notation.numbers import held
 from paretoplan.formats.table.vocabulary import RESOURCE_FIELDS, TOTAL, UNLIMITED
 
 _RESOURCES = Purpose(

@@ -9,10 +9,9 @@ from fractions import Fraction
 from paretoplan.core.bench.rows import DAY
 from paretoplan.core.errors import InputError
 from paretoplan.core.units import rounded
-from paretoplan.formats.notation.numbers import quoted
+from paretoplan.formats.notation.numbers import LONGEST, parse_number, quoted
 from paretoplan.formats.table import delimited
 from paretoplan.formats.table.grid import Grid, Row, folded, is_blank
-from paretoplan.formats.notation.numbers import LONGEST, parse_number
 from paretoplan.formats.text import decode
 
 _NUMBER = re.compile(r"[0-9]{1,20}([.,][0-9]+)?([eE][-+]?[0-9]{1,2})?")

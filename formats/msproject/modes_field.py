@@ -11,12 +11,11 @@ from dataclasses import replace
 
 from paretoplan.core.errors import suggestion
 from paretoplan.core.limits import AMOUNT_SCALE
-from paretoplan.formats.notation.numbers import held
 from paretoplan.core.model import Mode
 from paretoplan.core.units import decimal_text, money_text, rounded
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.notation import duration_text, parse_duration, parse_money, parse_number
-from paretoplan.formats.notation.numbers import quoted
+from paretoplan.formats.notation.numbers import held, quoted
 
 ALIAS = "paretoplan modes"
 OWN_MODE = "normal"

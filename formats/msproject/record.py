@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING
 from paretoplan.core.errors import InputError
 from paretoplan.core.units import decimal_text, rounded
 from paretoplan.formats.msproject.schema import FIRST_DAY, RANKS
-from paretoplan.formats.notation.numbers import quoted
+from paretoplan.formats.notation.numbers import LONGEST, parse_number, quoted
 from paretoplan.formats.text import fit_for_xml
-from paretoplan.formats.notation.numbers import LONGEST, parse_number
 
 if TYPE_CHECKING:
     from lxml.etree import _Element

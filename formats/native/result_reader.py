@@ -5,6 +5,7 @@ hold it. Everything else that may be wrong with it is left to the checker.
 """
 
 from functools import partial
+from math import floor
 from typing import Any, get_args
 
 from paretoplan.core.errors import CheckError, InputError, suggestion
@@ -15,10 +16,11 @@ from paretoplan.core.timing import Timing
 from paretoplan.core.units import rounded
 from paretoplan.formats.native import header
 from paretoplan.formats.native.json_text import Entry
+from paretoplan.formats.native.older_results import corrected
 from paretoplan.formats.native.project_reader import read_project
 from paretoplan.formats.native.times import date_texts, remembered
 from paretoplan.formats.native.values import Fault, Value, later
-from paretoplan.formats.notation import parse_date, parse_when
+from paretoplan.formats.notation import parse_date, parse_money, parse_when
 from paretoplan.formats.options import ReadOptions
 
 _MAX_MINUTES = 10**15
@@ -40,7 +42,7 @@ def read_result(value: Value, options: ReadOptions) -> Result:
     if not points:
         raise CheckError("the result holds no point. Run `optimize` again.")
     bound = _minutes(given["duration_bound"], project) if "duration_bound" in given else None
-    return Result(project, run, points, given.get("complete", False), bound)
+    return corrected(Result(project, run, points, given.get("complete", False), bound))
 
 
 def _run(value: Value, project: Project) -> Run:
@@ -49,7 +51,7 @@ def _run(value: Value, project: Project) -> Run:
         "seed": Value.whole,
         "objective": partial(Value.choice, choices=get_args(Objective)),
         "deadline": lambda when: when.parsed(lambda text: parse_when(text, project.calendar.minutes_per_day)),
-        "budget": _money,
+        "budget": lambda budget: floor(budget.parsed(parse_money)),
         "schedules": Value.whole,
         "interrupted": Value.flag,
     }
@@ -57,7 +59,7 @@ def _run(value: Value, project: Project) -> Run:
 
 
 def _money(value: Value) -> int:
-    if (hundredths := value.money()).denominator != 1:
+    if (hundredths := value.cost()).denominator != 1:
         raise value.fault(f"this is {value.kind}. Give money with two decimals at most.")
     return int(hundredths)
 

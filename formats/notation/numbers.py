@@ -101,7 +101,9 @@ def parse_money(text: str, decimal: str = ".") -> Fraction:
 def money_parts(text: str, decimal: str = ".") -> tuple[Fraction, bool, str]:
     """Return an amount in hundredths, whether it has its own scale (12k, 3万), and its currency, if any."""
     body = re.sub(r"(?<=\d)[.,]-+", "", plain(text))  # 1200.- has no cents
-    in_brackets = re.fullmatch(r"([^\d(]*)\((.*)\)(\D*)", body) if len(body) < LONGEST else None  # a negative in accounts
+    in_brackets = (
+        re.fullmatch(r"([^\d(]*)\((.*)\)(\D*)", body) if len(body) < LONGEST else None
+    )  # a negative in accounts
     match = _MONEY.fullmatch("".join(in_brackets.groups()).strip() if in_brackets else body[:LONGEST])
     try:
         amount = parse_number(match["figure"] if match and len(body) < LONGEST else "", decimal)

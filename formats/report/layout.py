@@ -8,11 +8,11 @@ from paretoplan.core.analysis.chain import Step, chain
 from paretoplan.core.analysis.outline import Row, outline
 from paretoplan.core.analysis.scales import is_by_the_hour, scale
 from paretoplan.core.analysis.usage import Use, uses
-from paretoplan.core.calendar import moment_of
+from paretoplan.core.dates import days_of
 from paretoplan.core.front import knee, pairs
 from paretoplan.core.model import Project
 from paretoplan.core.result import Point, Result
-from paretoplan.core.timing import Time, Timing
+from paretoplan.core.timing import Timing
 from paretoplan.formats.report import words
 
 Kind = Literal["holding", "work", "finished", "summary"]
@@ -57,12 +57,17 @@ class Layout:
         for step, before in zip(steps, (None, *steps), strict=False):
             yield rows[step.position], step, before
 
-    def when(self, time: Time) -> str:
+    def times(self) -> list[list[str]]:
+        """Return the rows' starts, and their finishes."""
+        return [list(column) for column in zip(*map(self._times, self.rows), strict=True)]
+
+    def _times(self, row: Row) -> list[str]:
+        project, ends = self.project, (row.start, row.finish)
         if self._is_brief:
-            return words.hour_label(self.project, time)
-        return (
-            words.day_label(moment_of(time.wall)) if self.project.start else words.day_count(self.project, time.minute)
-        )
+            return [words.hour_label(project, time) for time in ends]
+        if project.start:
+            return list(map(words.day_label, days_of(project, *ends)))
+        return [words.day_count(project, time.minute) for time in ends]
 
     def length(self, row: Row) -> str:
         if self._is_brief:

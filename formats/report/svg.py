@@ -80,8 +80,7 @@ def _columns(layout: Layout, indents: Sequence[int]) -> tuple[list[_Column], flo
         ("Activity", names, "start"),
         ("Mode", [_cut(mode_name(row), 170) for row in rows], "start"),
         ("Minutes" if is_brief(layout.result) else "Days", [layout.length(row) for row in rows], "end"),
-        ("Start", [layout.when(row.start) for row in rows], side),
-        ("Finish", [layout.when(row.finish) for row in rows], side),
+        *((title, times, side) for title, times in zip(("Start", "Finish"), layout.times(), strict=True)),
     )
     columns: list[_Column] = []
     left: float = _MARGIN

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from paretoplan.core.analysis.chain import Step
 from paretoplan.core.analysis.scales import Scale
 from paretoplan.core.calendar import moment_of
-from paretoplan.core.dates import finish_dates
+from paretoplan.core.dates import finish_days
 from paretoplan.core.model import Activity, Amount, Link, Mode, Project, Resource
 from paretoplan.core.notices import counted
 from paretoplan.core.result import Point, Result
@@ -106,7 +106,7 @@ def summary(result: Result, point: Point) -> str:
     """Return what a point is, and what it comes to."""
     project = result.project
     text = f"{point_name(result, point)}{', proven optimal' * point.proven}: {length(project, point.duration)}"
-    if finish := finish_dates(result, point)[0]:
+    if finish := finish_days(result, point)[0]:
         text += f" to {day_label(finish)}"
     return text + (f", costing {money(project, point.total_cost)}" if point.total_cost else "")
 

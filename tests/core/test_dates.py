@@ -4,7 +4,7 @@ from datetime import date, datetime
 import pytest
 
 from paretoplan.core import Activity, Link, Mode, Project, Run
-from paretoplan.core.analysis.diagnosis import why_past_deadline
+from paretoplan.core.checker import check
 from paretoplan.core.critical_path import cpm
 from paretoplan.core.dates import Dates, finish_dates
 from paretoplan.core.errors import InfeasibleError
@@ -59,5 +59,7 @@ def test_curing_past_a_deadline_misses_it_though_it_takes_no_working_time():
     assert cheapest_by(result, sunday) == result.points[0]
     with pytest.raises(InfeasibleError, match="ends on 2027-03-07 at 17:00"):
         cheapest_by(result, saturday)
-    assert why_past_deadline(replace(result, run=Run("auto", deadline=sunday))) is None
-    assert "2027-03-07" in why_past_deadline(replace(result, run=Run("auto", deadline=saturday)))
+    assert check(replace(result, run=Run("auto", deadline=sunday))) == []
+    assert check(replace(result, run=Run("auto", deadline=saturday))) == [
+        "Point 1: it ends in the break after the run's deadline."
+    ]

@@ -7,12 +7,12 @@ from typing import Any
 from paretoplan.core.analysis.cash_flow import spending
 from paretoplan.core.analysis.scales import scale
 from paretoplan.core.analysis.usage import consumed
-from paretoplan.core.calendar import moment_of
 from paretoplan.core.capacity import limit_steps
-from paretoplan.core.costs import mode_costs, mode_days
+from paretoplan.core.costs import mode_costs
+from paretoplan.core.dates import finish_day
 from paretoplan.core.model import Mode
 from paretoplan.core.result import Point, Result
-from paretoplan.core.timing import Timing
+from paretoplan.core.timing import Timing, mode_days
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import KINDS, LOADS, Layout, is_brief, load_kind, marks, ticks
 from paretoplan.formats.result_tables import cost_per_day_saved
@@ -84,13 +84,14 @@ class _PointMaker:
         result, project, texts = self._result, self._project, self.texts
         layout = Layout(result, point, self._timing)
         rows, kinds, load_kinds = layout.rows, list(KINDS), list(LOADS)
+        finish = max(row.finish.wall for row in rows)
         places = {row.position: place for place, row in enumerate(rows)}
         return {
             "name": words.point_name(result, point),
             "number": point.number,
             "duration": point.duration,
             "length": words.length(project, point.duration),
-            "finish": words.day_label(moment_of(max(row.finish.wall for row in rows))) if project.start else "",
+            "finish": words.day_label(finish_day(project, finish)) if project.start else "",
             "direct": point.direct_cost,
             "indirect": point.indirect_cost,
             "penalty": point.penalty,
@@ -103,8 +104,7 @@ class _PointMaker:
             "finishes": [row.finish.minute for row in rows],
             "cells": [
                 [texts[layout.length(row)] for row in rows],
-                [texts[layout.when(row.start)] for row in rows],
-                [texts[layout.when(row.finish)] for row in rows],
+                *([texts[text] for text in column] for column in layout.times()),
             ],
             "chain": [
                 (places[step.position], texts[words.held_by(project, step, before)], step.resource is not None)

@@ -12,7 +12,7 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from paretoplan.core.analysis.changes import changes
-from paretoplan.core.dates import finish_dates
+from paretoplan.core.dates import finish_days
 from paretoplan.core.front import pairs, thinned
 from paretoplan.core.notices import notice
 from paretoplan.core.units import decimal_text
@@ -30,14 +30,14 @@ _MOST_COLUMNS = 16_000  # Excel has 16,384
 def add_front(book: Workbook, layout: Layout) -> None:
     result, project, points, named = layout.result, layout.project, layout.result.points, marks(layout.result)
     rows: list[list[Cell]] = []
-    for place, (point, slower, finish) in enumerate(zip_longest(points, points[1:], finish_dates(result, *points))):
+    for place, (point, slower, finish) in enumerate(zip_longest(points, points[1:], finish_days(result, *points))):
         rate = cost_per_day_saved(result, point, slower) if slower else None
         notes = (named.get(place), point.proven and "proven", point is layout.point and points[1:] and "chosen")
         rows.append(
             [
                 point.number,
                 sheets.days(project, point.duration),
-                finish.date() if finish else None,
+                finish,
                 *map(figure, (point.direct_cost, point.indirect_cost, point.penalty, point.total_cost)),
                 None if rate is None else figure(words.round_rate(rate)),
                 ", ".join(note for note in notes if isinstance(note, str)),

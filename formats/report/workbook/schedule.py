@@ -1,6 +1,6 @@
 """The sheet of the chosen schedule: its rows in a folding outline, beside a Gantt chart of shaded cells."""
 
-from datetime import date
+from collections.abc import Iterable
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font
@@ -8,10 +8,11 @@ from openpyxl.worksheet.properties import Outline
 from openpyxl.worksheet.worksheet import Worksheet
 
 from paretoplan.core.analysis.cash_flow import periods_of
+from paretoplan.core.analysis.outline import Row
 from paretoplan.core.analysis.scales import Scale, scale
 from paretoplan.core.calendar import moment_of
 from paretoplan.core.costs import mode_cost
-from paretoplan.core.timing import Time
+from paretoplan.core.dates import days_of
 from paretoplan.formats.report import words
 from paretoplan.formats.report.explanation import figure
 from paretoplan.formats.report.layout import KINDS, Layout, mode_name
@@ -25,11 +26,12 @@ _DEEPEST_GROUP = 7  # Excel's limit
 def add_schedule(book: Workbook, layout: Layout) -> None:
     project, periods = layout.project, scale(layout.project, layout.point.duration, _MOST_PERIODS)
 
-    def when(time: Time) -> Cell:
+    def times(row: Row) -> Iterable[Cell]:
         if not project.start:
-            return sheets.days(project, time.minute)
-        moment = moment_of(time.wall)
-        return moment if periods.unit == "minute" else date.fromordinal(moment.toordinal())
+            return (sheets.days(project, time.minute) for time in (row.start, row.finish))
+        if periods.unit == "minute":
+            return (moment_of(time.wall) for time in (row.start, row.finish))
+        return days_of(project, row.start, row.finish)
 
     rows: list[list[Cell]] = [
         [
@@ -37,8 +39,7 @@ def add_schedule(book: Workbook, layout: Layout) -> None:
             words.name_of(row.activity),
             mode_name(row),
             sheets.days(project, row.finish.minute - row.start.minute),
-            when(row.start),
-            when(row.finish),
+            *times(row),
             figure(mode_cost(project, row.mode)) if row.mode else None,
         ]
         for row in layout.rows
