@@ -1,0 +1,33 @@
+"""What a mode costs, and what a schedule's end adds. Each amount is rounded once."""
+
+from fractions import Fraction
+from math import floor
+
+from tests.brute_force.calendars import WALL_DAY, date_of
+
+
+def nearest(value):
+    return floor(value + Fraction(1, 2))
+
+
+def days_of(project, mode):
+    return Fraction(mode.duration, WALL_DAY if mode.elapsed else project.calendar.minutes_per_day)
+
+
+def mode_cost(project, mode):
+    days = days_of(project, mode)
+    charges = (r.rate * mode.demands.get(r.name, 0) * (days if r.kind == "renewable" else 1) for r in project.resources)
+    return mode.cost + nearest(sum(charges))
+
+
+def time_cost(project, duration, end):
+    """Return the indirect cost plus the penalty or less the bonus, for working minutes that end at a wall time."""
+    day = project.calendar.minutes_per_day
+    if project.due is None:
+        late = 0
+    elif isinstance(project.due, int):
+        late = Fraction(duration - project.due, day)
+    else:
+        late = date_of(end - 1).toordinal() - project.due.toordinal()  # 24:00 belongs to the day that ends
+    indirect = nearest(project.indirect * Fraction(duration, day))
+    return indirect + nearest(project.penalty * max(late, 0)) - nearest(project.bonus * max(-late, 0))
