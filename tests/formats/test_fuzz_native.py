@@ -40,7 +40,7 @@ def damaged(data, rng):
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_damage_gives_a_message_or_a_usable_document(path):
-    outcomes = set()
+    outcomes, original = set(), read(path.read_bytes(), name=path.name)
     for seed in range(CASES):
         data = damaged(path.read_bytes(), random.Random(seed))
         try:
@@ -53,9 +53,14 @@ def test_damage_gives_a_message_or_a_usable_document(path):
         assert read(written(document, "json")) == document, seed
         try:
             result = document if isinstance(document, Result) else cpm(document)
-            check(result)
-            written(result, "csv")
-            written(result.project, "mm")
+            faults = check(result)
+            if result is document:  # damage to its points is the checker's to find, but an unchanged result holds
+                assert faults == [] or document != original, seed
+                outcomes |= {"faulted"} if faults else set()
+            else:
+                assert faults == [], seed
+            assert written(result, "csv"), seed
+            assert written(result.project, "mm"), seed
         except ParetoplanError as error:
             assert "year 9999" in str(error), seed
-    assert outcomes == {"read", "refused"}
+    assert outcomes == {"read", "refused", *(["faulted"] if isinstance(original, Result) else [])}

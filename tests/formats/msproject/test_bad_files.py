@@ -65,7 +65,7 @@ def test_a_mutated_plan_is_refused_or_gives_a_valid_schedule():
             written = write(result)
         except InputError:
             continue
-        check(result)
+        assert check(result) == [], seed
         assert read(written).activities == result.project.activities, seed
         opened += 1
     assert 30 < opened < 150

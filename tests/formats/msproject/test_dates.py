@@ -85,7 +85,7 @@ def test_constraints(kind, when, days, beats_link):
     project = read(plan(task(1, 5), task(2, 2, after(1), constraint(kind, when)), task(3, 15)), said)
     assert march(project)["2"] == days
     assert ("beats the links" in "".join(said)) == beats_link
-    check(cpm(project))
+    assert check(cpm(project)) == []
 
 
 def test_a_date_that_beats_its_links_gives_way_to_them_in_a_new_schedule():

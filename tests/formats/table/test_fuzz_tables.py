@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import pytest
 
+from paretoplan.core import check
 from paretoplan.core.critical_path import cpm
 from paretoplan.core.errors import ParetoplanError
 from paretoplan.formats import read as read_any
@@ -85,7 +86,8 @@ def test_damaged_text():
     for seed in range(CASES * 2):
         rng = random.Random(seed)
         with suppress(ParetoplanError):
-            survivors += cpm(read(mutated(rng.choice(TABLES), rng))[0]).points[0].duration >= 0
+            assert check(cpm(read(mutated(rng.choice(TABLES), rng))[0])) == [], seed
+            survivors += 1
     assert 0 < survivors < CASES * 2
 
 
@@ -115,5 +117,6 @@ def test_damaged_additions(field, tmp_path):
         path.write_bytes("\n".join(lines).encode() if field == "config" else mutated(text, rng))
         with suppress(ParetoplanError):
             project = read_with_additions(lambda options: read_any(SAMPLES / "house.csv", options=options), additions)
-            survivors += cpm(project).points[0].duration > 0
+            assert check(cpm(project)) == [], seed
+            survivors += 1
     assert 0 < survivors < CASES // 6
