@@ -1,23 +1,80 @@
 """Seeded random projects that mix every feature of the model."""
 
 import random
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 
 from paretoplan.core import Activity, Calendar, Link, Mode, Period, Pin, Project, Resource
 from paretoplan.core.errors import InputError
+from paretoplan.core.limits import MAX_MONEY
 from paretoplan.core.validation import validate
 from tests.support import DAY
 
+# Each day has DAY working minutes, and work ends at midnight, starts at it, or runs through it.
+MIDNIGHT_SHIFTS = (((960, 1440),), ((0, 480),), ((0, 240), (1200, 1440)), ((720, 960), (1200, 1440)))
+DEAREST_MODE = 75_000  # that `_activity` draws
 
-def random_project(seed, size=5, *, elapsed=True):
-    """Return a valid project of `size` scheduled activities, whose times are all whole days. It may be infeasible."""
-    rng = random.Random(seed)
+
+def random_project(seed, size=5, *, elapsed=True, limits=True, large_costs=False, midnight=False, half_days=False):
+    """Return a valid project of `size` scheduled activities. It may be infeasible.
+
+    Its times are whole days unless `half_days`. Without `limits`, no resource is limited. `large_costs` reach up to
+    the most that a project may cost. With `midnight`, shifts end or start at midnight. These four change only what
+    they name in the seed's project.
+    """
+    project = _valid_project(random.Random(seed), size, elapsed)
+    for wanted, change in (
+        (not limits, _without_limits),
+        (large_costs, _with_large_costs),
+        (midnight, _with_midnight_shifts),
+        (half_days, _with_half_days),
+    ):
+        if wanted:
+            project = validate(change(project, random.Random(f"variant {seed}")))
+    return project
+
+
+def _valid_project(rng, size, elapsed):
     while True:
         try:
             return validate(_draw(rng, size, elapsed and rng.random() < 0.3))
         except InputError:  # links on summaries can close a cycle
             continue
+
+
+def _without_limits(project, rng):
+    return replace(project, resources=tuple(replace(r, limit=None, periods=()) for r in project.resources))
+
+
+def _with_large_costs(project, rng):
+    """Half of the projects cost tens of millions a mode, where sums of hundredths pass 32 bits."""
+    most = MAX_MONEY // (len(project.activities) * (DEAREST_MODE + 2))
+    factor = min(most, round(10 ** rng.choice([rng.uniform(4.3, 5.7), rng.uniform(1, 12.5)])))
+
+    def larger(money):
+        return money * factor + rng.randrange(factor)
+
+    rates = {name: larger(rate) for name in ("indirect", "penalty", "bonus") if (rate := getattr(project, name))}
+    return replace(_with_modes(project, lambda mode: replace(mode, cost=larger(mode.cost))), **rates)
+
+
+def _with_midnight_shifts(project, rng):
+    shifts, days = rng.choice(MIDNIGHT_SHIFTS), rng.choice([5, 5, 6, 7])
+    return replace(project, calendar=replace(project.calendar, week=(shifts,) * days + ((),) * (7 - days)))
+
+
+def _with_half_days(project, rng):
+    def shorter(minutes, elapsed):
+        return minutes and minutes - rng.choice([0, 720 if elapsed else DAY // 2])
+
+    links = tuple(replace(link, lag=shorter(link.lag, link.elapsed)) for link in project.links)
+    project = _with_modes(project, lambda mode: replace(mode, duration=shorter(mode.duration, mode.elapsed)))
+    return replace(project, links=links)
+
+
+def _with_modes(project, change):
+    return replace(project, activities=tuple(replace(a, modes=tuple(map(change, a.modes))) for a in project.activities))
 
 
 def _draw(rng, size, elapsed):

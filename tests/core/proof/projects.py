@@ -8,6 +8,7 @@ from paretoplan.core import Activity, Link, Mode, Project, Resource, optimize
 from paretoplan.core.errors import InfeasibleError
 from paretoplan.core.front import pairs
 from paretoplan.core.settings import Settings
+from tests.brute_force import exact_front
 from tests.support import DAY
 
 
@@ -24,6 +25,17 @@ def front_of(project, **settings):
     except InfeasibleError:
         return None, []
     return result, pairs(result)
+
+
+def assert_sound(result, project):
+    """Whatever the result claims holds for the true front."""
+    direct, weighed = exact_front(project), exact_front(project, result.run.objective)
+    found = [(point.duration, result.cost(point)) for point in result.points]
+    assert result.duration_bound <= direct[0][0]
+    assert not result.complete or found == weighed
+    for point, pair in zip(result.points, found, strict=True):
+        assert point.cost_bound <= min(cost for duration, cost in direct if duration <= point.duration)
+        assert not point.proven or pair in weighed
 
 
 def network_project(seed, size, *, modes=3, crews=0, capacity=1):

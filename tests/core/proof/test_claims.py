@@ -12,7 +12,7 @@ from paretoplan.core.notices import notices_to
 from paretoplan.core.proof import groundwork, sat, walls
 from paretoplan.core.search.annealing import Annealing
 from tests.brute_force import exact_front
-from tests.core.proof.projects import activity, front_of, in_odd_minutes, network_project
+from tests.core.proof.projects import activity, assert_sound, front_of, in_odd_minutes, network_project
 from tests.generators import random_project
 from tests.support import DAY
 
@@ -20,17 +20,6 @@ from tests.support import DAY
 @pytest.fixture
 def solvers_alone(monkeypatch):
     monkeypatch.setattr(Annealing, "advance", lambda *_: None)
-
-
-def assert_sound(result, project):
-    """Whatever the result claims holds for the true front."""
-    direct, weighed = exact_front(project), exact_front(project, result.run.objective)
-    found = [(point.duration, result.cost(point)) for point in result.points]
-    assert result.duration_bound <= direct[0][0]
-    assert not result.complete or found == weighed
-    for point, pair in zip(result.points, found, strict=True):
-        assert point.cost_bound <= min(cost for duration, cost in direct if duration <= point.duration)
-        assert not point.proven or pair in weighed
 
 
 @pytest.mark.parametrize("seed", range(100))
