@@ -7,7 +7,7 @@ from operator import attrgetter
 import numba
 import pytest
 
-from benchmarks import command, files, plans, scale
+from benchmarks import command, files, plans, scale, unlimited
 from benchmarks.peers import report, rows, run, sweep
 from benchmarks.peers.instance import Schedule, read_instance
 from benchmarks.peers.scores import hypervolume_gap
@@ -16,6 +16,7 @@ from paretoplan.cli.main import run as run_in_process
 from paretoplan.core import Result, Run, check
 from paretoplan.core.costs import mode_costs, priced
 from paretoplan.core.critical_path import cpm
+from tests.core.proof.projects import network_project
 from tests.support import SAMPLES
 
 MULTI_MODE = SAMPLES / "multi-mode.mm"
@@ -29,6 +30,13 @@ def in_process(monkeypatch):
 
     for module in (files, scale):
         monkeypatch.setattr(module, "measured", measured)
+
+
+def test_the_mip_and_the_command_give_the_same_curve_of_copies_in_series(tmp_path):
+    line = unlimited.row("invented", unlimited.in_series(network_project(1, 6), 2), 60, tmp_path)
+    assert line[1] == 12
+    assert line[2] == line[6] > 5
+    assert line[3] is True
 
 
 def test_all_methods_agree_on_a_small_instance_and_a_rerun_skips_finished_rows(tmp_path, monkeypatch, capsys):

@@ -41,6 +41,8 @@ def lay_groundwork(job: Job, *, guesses: bool = False) -> Network | None:
         if not problem.renewables and not job.halt[0]:  # nothing is gained by waiting
             finds = take(job.work, earliest).finds
             job.evidence.note(finds[0].duration - 1 if finds else problem.horizon, NEVER, ONE_PASS)
+            if guesses:
+                offer(job, first, holds=False)
         return None
     eliminator, is_unlimited = Eliminator(job), not problem.renewables and not problem.consumables
     if guesses and is_unlimited and not (len(problem.nodes) > _SMALL_PLAN and has_convex_costs(problem)):

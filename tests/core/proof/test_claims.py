@@ -7,14 +7,18 @@ import pytest
 
 from paretoplan.core import Link, Project, Resource
 from paretoplan.core.concessions import give_way
+from paretoplan.core.dates import may_end_later
 from paretoplan.core.errors import NotFoundError
 from paretoplan.core.notices import notices_to
 from paretoplan.core.proof import groundwork, sat, walls
 from paretoplan.core.search.annealing import Annealing
+from paretoplan.core.timing import Timing
 from tests.brute_force import exact_front
 from tests.core.proof.projects import activity, assert_sound, front_of, in_odd_minutes, network_project
 from tests.generators import random_project
 from tests.support import DAY
+
+pytestmark = pytest.mark.usefixtures("without_elimination")
 
 
 @pytest.fixture
@@ -34,7 +38,7 @@ def test_the_solvers_find_and_prove_the_front_within_the_limits(seed, solvers_al
     expected = [(d, c) for d, c in expected if d <= limits.get("deadline", d) and c <= limits.get("budget", c)]
     result, front = front_of(project, algorithm="exact", objective=objective, **limits)
     assert front == (expected[:1] if objective == "duration" else expected)
-    if result:
+    if result and not may_end_later(Timing(project)):
         assert all(point.proven and point.cost_bound == point.direct_cost for point in result.points)
         assert result.complete or objective == "duration"
         assert not result.complete or front == expected

@@ -15,6 +15,8 @@ from paretoplan.core.search.reduction import reduced
 from tests.core.proof.projects import activity, front_of, network_project
 from tests.support import DAY
 
+pytestmark = pytest.mark.usefixtures("without_elimination")
+
 
 @pytest.mark.parametrize(("seed", "crews"), [(1, 0), (2, 0), (3, 3), (4, 2)])
 def test_branching_alone_proves_what_cp_sat_proves(seed, crews, monkeypatch):
