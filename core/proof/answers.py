@@ -67,3 +67,15 @@ def offer(job: Job, guess: Find, *, holds: bool) -> None:
     job.placements += job.model.node_count
     for find in take(job.work, Trip(guess, {"holds": holds, "deadline": job.model.horizon})).finds:
         job.archive.offer(tidied(job.work, find)[0] if holds else find)
+
+
+def load_builder(job: Job) -> None:
+    if not job.has_builder:
+        job.load(lambda: take(job.work, earliest_trip(job)))
+        job.has_builder = True
+
+
+def earliest_trip(job: Job) -> Trip:
+    """Return the trip that builds each node's first option as early as it can."""
+    first = Find(0, 0, job.model.nodes["first_mode"], np.zeros(len(job.problem.nodes), "i8"))
+    return Trip(first, {"deadline": job.problem.horizon})

@@ -9,16 +9,18 @@ import numpy as np
 
 from paretoplan.core.front import non_dominated, thinned
 from paretoplan.core.notices import notice
-from paretoplan.core.proof.answers import offer
+from paretoplan.core.proof.answers import load_builder, offer
 from paretoplan.core.proof.elimination.corridor import Corridor
 from paretoplan.core.proof.elimination.curve import Elimination
 from paretoplan.core.proof.elimination.events import EventGraph, event_graph
+from paretoplan.core.proof.elimination.schedules import early_schedules
 from paretoplan.core.proof.elimination.simplifying import simplified
 from paretoplan.core.proof.elimination.windows import TooLargeError
 from paretoplan.core.proof.evidence import ELIMINATION, NEVER
 from paretoplan.core.search.archive import Find
 from paretoplan.core.search.job import Job
 from paretoplan.core.search.layout import Array
+from paretoplan.core.search.seeds import first_seeds
 
 _MOST_NODES = 12_000  # past this, even planning it takes too long
 _MOST_MEGABYTES = 2000
@@ -33,11 +35,15 @@ class Eliminator:
         self._job, self.is_done = job, False
 
     @cached_property
-    def _graph(self) -> EventGraph:
+    def _whole_graph(self) -> EventGraph:
         problem = self._job.problem
         if problem.elapsed or len(problem.nodes) > _MOST_NODES:
             raise TooLargeError
-        return simplified(event_graph(problem))
+        return event_graph(problem)
+
+    @cached_property
+    def _graph(self) -> EventGraph:
+        return simplified(self._whole_graph)
 
     @cached_property
     def _plan(self) -> Elimination | None:
@@ -45,6 +51,14 @@ class Eliminator:
             plan = Elimination(self._job.problem, self._graph, self._job.longest, self._poll)
             return plan if plan.megabytes <= _MOST_MEGABYTES else None
         return None
+
+    def offer_ends(self) -> None:
+        """Offer the cheapest and the fastest modes, so that a run which is stopped early has something to show."""
+        model = self._job.model
+        with suppress(TooLargeError):
+            self._offer(
+                np.array([seed.modes - model.nodes["first_mode"] for seed in first_seeds(self._job.problem, model)])
+            )
 
     def run(self, most_seconds: float) -> None:
         """Eliminate, unless that is done already or is expected to take longer than this."""
@@ -54,7 +68,7 @@ class Eliminator:
             if plan and plan.seconds <= min(most_seconds, _MOST_TIME_SHARE * job.seconds_left):
                 job.phase = "proving"
                 self._take_in(plan, plan.curve())
-                self.is_done = True
+                self.is_done, job.is_solved = True, job.problem.is_unlimited
         job.phase = "searching"
 
     def refine(self, most_seconds: float) -> None:
@@ -80,10 +94,16 @@ class Eliminator:
         ]
 
     def _offer(self, rows: Array) -> None:
-        job = self._job
-        starts = np.zeros(len(job.problem.nodes), "i8")  # they only give the builder an order
-        for options in rows:
-            offer(job, Find(0, 0, job.model.nodes["first_mode"] + options, starts), holds=False)
+        job, count = self._job, len(self._job.problem.nodes)
+        if job.problem.is_unlimited and not job.model.has_late_work:
+            rows = rows[: max(0, job.placements_left // count)]
+            for find in early_schedules(job.problem, self._whole_graph, rows):
+                job.archive.offer(find)
+            job.placements += len(rows) * count
+            return
+        load_builder(job)
+        for options in rows:  # their starts only give the builder an order
+            offer(job, Find(0, 0, job.model.nodes["first_mode"] + options, np.zeros(count, "i8")), holds=False)
 
     def _take_in(self, plan: Elimination, curve: list[tuple[int, int]]) -> None:
         job = self._job

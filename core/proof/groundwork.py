@@ -5,16 +5,14 @@ from math import gcd
 
 import numpy as np
 
-from paretoplan.core.proof.answers import offer
+from paretoplan.core.proof.answers import earliest_trip, load_builder, offer
 from paretoplan.core.proof.bounds import duration_bound, has_convex_costs
 from paretoplan.core.proof.eliminating import Eliminator
 from paretoplan.core.proof.evidence import FLOW, NEVER, ONE_PASS
 from paretoplan.core.proof.gaps import gaps
 from paretoplan.core.proof.network import Network
-from paretoplan.core.search.archive import Find
 from paretoplan.core.search.job import Job
-from paretoplan.core.search.seeds import first_seeds
-from paretoplan.core.search.trips import Trip, take
+from paretoplan.core.search.trips import take
 
 _BRIEF_SECONDS, _BRIEF_SHARE = 0.3, 0.02
 _FULL_SECONDS, _FULL_SHARE = 30.0, 0.5
@@ -34,38 +32,38 @@ def lay_groundwork(job: Job, *, guesses: bool = False) -> Network | None:
     job.evidence.note(duration_bound(problem) - 1, NEVER, ONE_PASS)
     if not gaps(job):
         return None
-    first = Find(0, 0, job.model.nodes["first_mode"], np.zeros(len(problem.nodes), "i8"))
-    earliest = Trip(first, {"deadline": problem.horizon})
-    job.load(lambda: take(job.work, earliest))
+    eliminator = Eliminator(job)
+    if guesses:
+        _eliminate_if_quick(job, eliminator)
+    if job.is_solved or not gaps(job):
+        return None
+    load_builder(job)
     if all(len(node.options) == 1 for node in problem.nodes):
         if not problem.renewables and not job.halt[0]:  # nothing is gained by waiting
-            finds = take(job.work, earliest).finds
+            finds = take(job.work, earliest_trip(job)).finds
             job.evidence.note(finds[0].duration - 1 if finds else problem.horizon, NEVER, ONE_PASS)
-            if guesses:
-                offer(job, first, holds=False)
         return None
-    eliminator, is_unlimited = Eliminator(job), not problem.renewables and not problem.consumables
-    if guesses and is_unlimited and not (len(problem.nodes) > _SMALL_PLAN and has_convex_costs(problem)):
-        _offer_ends(job)
-        eliminator.run(_ELIMINATE_AT_ONCE_SECONDS)
-    elif guesses and len(problem.nodes) <= _LIMITED_PLAN:
-        eliminator.run(_BOUNDING_SECONDS)
-    network = None if eliminator.is_done and is_unlimited else Network(problem)
-    if network and network.is_usable and not eliminator.is_done:
+    network = Network(problem)
+    if network.is_usable:
         job.load(lambda: network.solve(network.state(job.halt), problem.horizon, 0))
-        _sweep(job, network, guesses)
-    if guesses and is_unlimited and gaps(job):
-        eliminator.run(_ELIMINATION_SECONDS)
         if not eliminator.is_done:
+            _sweep(job, network, guesses)
+    if guesses and problem.is_unlimited and gaps(job):
+        eliminator.run(_ELIMINATION_SECONDS)
+        if not job.is_solved:
             eliminator.refine(min(_REFINING_SECONDS, _REFINING_SHARE * job.seconds_left))
-    job.is_solved = eliminator.is_done and is_unlimited
-    return network if network and network.is_usable else None
+    return network if network.is_usable else None
 
 
-def _offer_ends(job: Job) -> None:
-    """The cheapest and the fastest modes give a run that is stopped early something to show."""
-    for seed in first_seeds(job.problem, job.model):
-        offer(job, seed, holds=False)
+def _eliminate_if_quick(job: Job, eliminator: Eliminator) -> None:
+    """On a large plan with convex costs, the flow is exact too, and done before an elimination is even planned."""
+    problem = job.problem
+    if not problem.is_unlimited:
+        if len(problem.nodes) <= _LIMITED_PLAN:
+            eliminator.run(_BOUNDING_SECONDS)
+    elif len(problem.nodes) <= _SMALL_PLAN or not has_convex_costs(problem):
+        eliminator.offer_ends()
+        eliminator.run(_ELIMINATE_AT_ONCE_SECONDS)
 
 
 def _sweep(job: Job, network: Network, guesses: bool) -> None:

@@ -10,7 +10,6 @@ import numpy as np
 from paretoplan.core.proof.bounds import cost_grain
 from paretoplan.core.proof.chains import rivals
 from paretoplan.core.proof.evidence import NEVER
-from paretoplan.core.proof.kernels import branching
 from paretoplan.core.proof.kernels.graph import BRANCH, CHOICE, ENDLESS, ENTRY, EVENT, GAIN, HALF, RUN, Graph
 from paretoplan.core.search.archive import Find
 from paretoplan.core.search.layout import Array
@@ -118,6 +117,8 @@ class Network:
 
     def solve(self, graph: Graph, deadline: int, seconds: float, ceiling: int = NEVER) -> Relaxed:
         """Look for the least cost below a ceiling. `seconds` stand for effort, so the outcome is repeatable."""
+        from paretoplan.core.proof.kernels import branching
+
         run, steps = graph.run[0], min(self._range, (ceiling - 1 - self._least) // self._grain)
         graph.choices["length"][-1] = deadline
         run["limit"], run["effort"], run["most_effort"] = steps * self._scale, 0, seconds * EFFORT_PER_SECOND

@@ -4,13 +4,14 @@ from collections import deque
 from collections.abc import Sequence
 from functools import partial
 
+from paretoplan.core.proof.answers import load_builder
 from paretoplan.core.proof.gaps import gaps
 from paretoplan.core.result import Schedule
 from paretoplan.core.search.engine import Pipeline
 from paretoplan.core.search.job import Job
 from paretoplan.core.search.seeds import first_seeds, seed_of
 from paretoplan.core.search.tactics import Tactics
-from paretoplan.core.search.trips import Outcome, Trip, take, tidied
+from paretoplan.core.search.trips import Outcome, Trip, take
 
 EFFORT_PER_SECOND = 6.5e8  # of one core, roughly
 _EFFORT_PER_PLACEMENT = 50
@@ -28,7 +29,7 @@ class Annealing:
     def __init__(self, job: Job, known: Sequence[Schedule] = ()) -> None:
         self._job, settings, problem = job, job.settings, job.problem
         self._seeds = first_seeds(problem, job.model)
-        job.load(lambda: tidied(job.work, self._seeds[0]))
+        load_builder(job)
         limits: list[float] = [job.placements_left * _EFFORT_PER_PLACEMENT] if settings.max_schedules else []
         limits += [max(job.seconds_left, 0.1) * job.threads * EFFORT_PER_SECOND] if settings.time_limit else []
         self.budget: float = min(limits, default=default_effort(job))

@@ -13,6 +13,7 @@ class Find(NamedTuple):
     """A schedule in the problem's unit: each node's mode, counted across all nodes, and its start.
 
     `prices` are those of lateness and of each consumable in the trip that found it: a first guess for the next.
+    One that has `finishes` is in its final form.
     """
 
     duration: int
@@ -20,6 +21,7 @@ class Find(NamedTuple):
     modes: Array
     starts: Array
     prices: tuple[float, ...] = ()
+    finishes: Array | None = None
 
 
 class Archive:

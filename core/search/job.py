@@ -49,7 +49,7 @@ class Job:
         self.evidence = Evidence(problem.least_cost)
         self.threads = settings.jobs or core_count()
         self.halt = np.zeros(1, "i8")
-        self.placements = 0
+        self.placements, self.has_builder = 0, False
         self.is_solved = False  # the exact front is known, though the archive may lack room for all of it
         self.phase: Phase = "searching"
         self.patience = float("inf")  # seconds after which a search that has found nothing is over

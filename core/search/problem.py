@@ -112,6 +112,10 @@ class Problem:
         return (arc for node in self.nodes for arc in node.into)
 
     @property
+    def is_unlimited(self) -> bool:
+        return not self.renewables and not self.consumables
+
+    @property
     def size(self) -> int:
         """The number of options; an activity's place in the queue for resources counts as one more."""
         return sum(len(node.options) + bool(node.options[0].uses) for node in self.nodes)

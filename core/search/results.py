@@ -73,7 +73,7 @@ def final_points(job: Job, finds: list[Find]) -> list[Point]:
     dates = Dates(job.timing) if costs.is_priced_by_date(job.project) else None
     points = []
     for find in finds:
-        find, ends = tidied(job.work, find)
+        find, ends = tidied(job.work, find) if find.finishes is None else (find, find.finishes)
         starts, finishes = (tuple((times[:count] * problem.unit).tolist()) for times in (find.starts, ends))
         schedule, duration = Schedule(tuple(positions[find.modes[:count]].tolist()), starts, finishes), max(finishes)
         finish = dates.last_finish(schedule) if dates else 0

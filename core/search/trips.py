@@ -6,7 +6,6 @@ import numpy as np
 
 from paretoplan.core.search import layout, workspace
 from paretoplan.core.search.archive import Find
-from paretoplan.core.search.kernels.runs import execute
 from paretoplan.core.search.layout import Array, Work
 
 _LATE_PRICE, _DATE_PRICE, _CONSUMABLE_PRICE = 15.0, 2.0, 0.3  # at first, in cost ranges
@@ -33,6 +32,8 @@ class Outcome(NamedTuple):
 
 
 def take(work: Work, trip: Trip) -> Outcome:
+    from paretoplan.core.search.kernels.runs import execute
+
     model, record, walk = work.model, work.state.trip, work.state.walk
     record.fill(0)
     walk.fill(0)

@@ -25,7 +25,7 @@ class Elimination:
     def __init__(self, problem: Problem, graph: EventGraph, deadline: int, poll: Poll = lambda: None) -> None:
         self._problem, self._poll, self._impossible = problem, poll, sum(map(max, graph.costs)) + 1
         edges, parts = cut(graph.edges)
-        self._graph, self._parts = EventGraph(edges, list(graph.costs)), dict[int, Buckets]()
+        self._graph, self._parts = graph._replace(edges=edges, costs=list(graph.costs)), dict[int, Buckets]()
         for first, last, own in parts:
             poll()
             choice, part = len(self._graph.costs), self._buckets(graph._replace(edges=own), FAR)

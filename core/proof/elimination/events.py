@@ -32,11 +32,12 @@ class Edge(NamedTuple):
 class EventGraph(NamedTuple):
     """`costs` holds what each alternative of each choice costs, in steps of `cost_grain` above its cheapest.
 
-    The first choices are the modes of the problem's nodes.
+    The first choices are the modes of the problem's nodes. `ends` holds the events of each node's start and finish.
     """
 
     edges: list[Edge]
     costs: list[Sequence[int]]
+    ends: list[tuple[int, int]]
 
     def cheapest(self, columns: int) -> NDArray[np.int32]:
         """Return a row for each choice, filled with its cheapest alternative."""
@@ -60,11 +61,12 @@ class _Builder:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._numbers, grain = problem, count(ORIGIN + 1), cost_grain(problem)
         costs = ([option.cost for option in node.options] for node in problem.nodes)
-        self.graph = EventGraph([], [[(cost - min(row)) // grain for cost in row] for row in costs])
-        self._ends: dict[int, tuple[int, int]] = {}
+        self.graph = EventGraph(
+            [], [[(cost - min(row)) // grain for cost in row] for row in costs], [(ORIGIN, ORIGIN)] * len(problem.nodes)
+        )
         for number in problem.order:
             node = problem.nodes[number]
-            self._ends[number] = self._first_start(node) if node.takes_first else self._work(number, node)
+            self.graph.ends[number] = self._first_start(node) if node.takes_first else self._work(number, node)
 
     def _add(self, tail: int, head: int, delays: Sequence[int], choice: int = NO_CHOICE) -> None:
         varies = len(set(delays)) > 1
@@ -77,7 +79,7 @@ class _Builder:
         self._add(ORIGIN, may_start, [node.earliest_start])
         self._add(ORIGIN, may_finish, [node.earliest_finish])
         for arc in node.into:
-            source = self._ends[arc.source][not arc.from_start]
+            source = self.graph.ends[arc.source][not arc.from_start]
             self._add(source, may_finish if arc.to_finish else may_start, [lag.length for lag in arc.lags], arc.source)
         self._add(may_start, start, [0])
         self._add(may_start, finish, durations, number)
@@ -93,7 +95,9 @@ class _Builder:
     def _first_start(self, node: Node) -> tuple[int, int]:
         """The first of several starts is a row of free choices, each between the first so far and one more."""
         members = {arc.source for arc in node.into}
-        first, *others = (self._ends[member][0] for member in sorted(members) if not self._follows(member, members))
+        first, *others = (
+            self.graph.ends[member][0] for member in sorted(members) if not self._follows(member, members)
+        )
         for other in others:
             sooner, choice = next(self._numbers), len(self.graph.costs)
             self.graph.costs.append([0, 0])

@@ -2,6 +2,8 @@
 
 import os
 import random
+import subprocess
+import sys
 import threading
 import tracemalloc
 from dataclasses import replace
@@ -22,6 +24,8 @@ from paretoplan.core.proof.elimination.windows import windows
 from paretoplan.core.search import archive
 from paretoplan.core.search.annealing import Annealing
 from paretoplan.core.search.reduction import reduced
+from paretoplan.formats import WriteOptions
+from paretoplan.formats.registry import render
 from tests.brute_force import exact_front
 from tests.core.proof.projects import activity, front_of, in_odd_minutes, network_project
 from tests.generators import random_project
@@ -191,3 +195,14 @@ def test_a_slower_mode_can_give_the_shorter_project(elimination_alone):
     activities = activity("A", (6, 0)), activity("B", (1, 0), (5, 70)), activity("C", (6, 0))
     project = Project(activities, (Link("A", "B", "FF"), Link("B", "C", "SS")))
     assert front_of(project)[1] == [(7 * DAY, 70), (11 * DAY, 0)]
+
+
+def test_a_plan_that_it_solves_loads_neither_numba_nor_or_tools():
+    script = (
+        "import sys; from paretoplan import core, formats\n"
+        "assert core.optimize(formats.read(sys.stdin.buffer.read())).complete\n"
+        "assert not {'numba', 'ortools'} & set(sys.modules)"
+    )
+    subprocess.run(
+        [sys.executable, "-c", script], input=render(network_project(1, 12), "json", WriteOptions()), check=True
+    )
