@@ -17,7 +17,7 @@ from benchmarks import markdown
 from benchmarks.command import measured
 from paretoplan import formats
 from paretoplan.core import Link, Project
-from paretoplan.core.costs import mode_costs
+from paretoplan.core.plan.costs import mode_costs
 
 Pair = tuple[int, int]
 

@@ -43,7 +43,7 @@ def app_for(arguments: Sequence[str]) -> typer.Typer:
 
 def _command(name: str) -> Callable[..., None]:
     from paretoplan.cli.terminal import say
-    from paretoplan.core.notices import notices_to
+    from paretoplan.core.plan.notices import notices_to
 
     command = with_groups(getattr(import_module(f"paretoplan.cli.{name}"), name))
     say_once = cache(lambda message: say(message, "Notice"))  # several outputs may give the same notice

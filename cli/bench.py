@@ -9,9 +9,9 @@ from paretoplan.cli.flags.cluster import ClusterAddress
 from paretoplan.cli.flags.outputs import TEXT, Delivery, Outputs, ensure_not_read, format_named
 from paretoplan.cli.flags.search import Effort, Goal
 from paretoplan.cli.terminal import say
-from paretoplan.core.errors import CheckError, UsageError
-from paretoplan.core.model import Project
-from paretoplan.core.notices import counted
+from paretoplan.core.plan.errors import CheckError, UsageError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import counted
 from paretoplan.formats import files
 from paretoplan.formats.additions import files_read
 from paretoplan.formats.registry import FORMATS

@@ -3,10 +3,10 @@
 from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Outputs
 from paretoplan.core import checker
-from paretoplan.core.errors import CheckError
-from paretoplan.core.model import Project
-from paretoplan.core.notices import counted
-from paretoplan.core.result import Result
+from paretoplan.core.plan.errors import CheckError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import counted
+from paretoplan.core.plan.result import Result
 
 
 def check(source: ProjectInput, outputs: Outputs) -> None:
@@ -34,8 +34,8 @@ def _verdict(document: Project | Result) -> str:
     from paretoplan.cli.views.words import contents
 
     if isinstance(document, Project):
-        from paretoplan.core.concessions import give_way
-        from paretoplan.core.search.screening import usable_modes
+        from paretoplan.core.problem.screening import usable_modes
+        from paretoplan.core.timing.soft_limits import give_way
 
         usable_modes(give_way(document))
         return f"a valid project of {contents(document)}."

@@ -16,16 +16,16 @@ from paretoplan.cli.flags.search import Effort, Goal
 from paretoplan.cli.main import INTERRUPTED
 from paretoplan.cli.progress import watching
 from paretoplan.cli.terminal import say
-from paretoplan.core.errors import InfeasibleError, InputError, NotFoundError, UsageError
-from paretoplan.core.evolution.parameters import shared_out
-from paretoplan.core.model import Project
-from paretoplan.core.notices import counted, notice
-from paretoplan.core.settings import ALGORITHMS, Progress, Settings
+from paretoplan.core.algorithms.parameters import shared_out
+from paretoplan.core.plan.errors import InfeasibleError, InputError, NotFoundError, UsageError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import counted, notice
+from paretoplan.core.plan.settings import ALGORITHMS, Progress, Settings
 from paretoplan.formats.options import WriteOptions
 
 if TYPE_CHECKING:
     from paretoplan.cli.runner import Outcome
-    from paretoplan.core.comparison import Comparison
+    from paretoplan.core.bench.comparison import Comparison
 
 _DEFAULT_ALGORITHMS, _DEFAULT_SCHEDULES = "tpde,mode,nsga2,anneal", 50_000
 _comparison = section("Comparison")
@@ -110,7 +110,7 @@ def _rounds(
 
 
 def _judged(project: Project, rounds: Mapping[int, Mapping[str, "Outcome"]]) -> "Comparison":
-    from paretoplan.core.comparison import Attempt, compared
+    from paretoplan.core.bench.comparison import Attempt, compared
 
     attempts: dict[str, list[Attempt]] = {}
     said: list[str] = []

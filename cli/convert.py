@@ -4,7 +4,7 @@ from functools import partial
 
 from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Outputs
-from paretoplan.core.model import Project
+from paretoplan.core.plan.model import Project
 from paretoplan.formats import registry
 
 

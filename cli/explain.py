@@ -33,9 +33,9 @@ def explain(
     from paretoplan.cli.progress import watching
     from paretoplan.cli.results import as_result, vouched
     from paretoplan.cli.views.explanation import explanation_view
-    from paretoplan.core import front
     from paretoplan.core.analysis.what_if import what_if as weigh
     from paretoplan.core.checker import checked
+    from paretoplan.core.plan import front
     from paretoplan.formats.report.explanation import Explanation
 
     delivery = outputs.prepare([TEXT, "csv", "json", "xlsx"], source.files(), "For a page, use `report`.")

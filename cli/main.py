@@ -56,7 +56,7 @@ def _report(error: Exception) -> int:
 
 
 def _failure(error: Exception) -> tuple[str, int]:
-    from paretoplan.core import errors
+    from paretoplan.core.plan import errors
 
     codes = {errors.UsageError: 2, errors.InfeasibleError: 3, errors.CheckError: 4, errors.NotFoundError: 5}
     if isinstance(error, errors.ParetoplanError):

@@ -11,8 +11,8 @@ from paretoplan.cli.flags.search import Effort, Goal
 from paretoplan.cli.interruption import stoppable
 from paretoplan.cli.progress import watching
 from paretoplan.cli.terminal import say
-from paretoplan.core.notices import counted, notice
-from paretoplan.core.result import Result
+from paretoplan.core.plan.notices import counted, notice
+from paretoplan.core.plan.result import Result
 
 
 def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs) -> None:

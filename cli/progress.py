@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from functools import cache
 
 from paretoplan.cli.terminal import say
-from paretoplan.core.model import Project
-from paretoplan.core.notices import counted
-from paretoplan.core.settings import Progress
-from paretoplan.core.units import money_label
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import counted
+from paretoplan.core.plan.settings import Progress
+from paretoplan.core.plan.units import money_label
 
 COMPILING = "Compiling the search. This takes up to half a minute, on the first run only."
 

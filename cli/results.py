@@ -5,10 +5,10 @@ from itertools import groupby
 
 from paretoplan.cli.flags.outputs import Render
 from paretoplan.core.checker import checked, remarks
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.model import Project
-from paretoplan.core.notices import notice
-from paretoplan.core.result import Result
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.result import Result
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import registry
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table.output import Table, csv_bytes, xlsx_bytes

@@ -11,8 +11,8 @@ import typer
 
 from paretoplan import formats
 from paretoplan.cli.flags.outputs import TEXT, Outputs, format_named
-from paretoplan.core.errors import UsageError, suggestion
-from paretoplan.core.model import Project
+from paretoplan.core.plan.errors import UsageError, suggestion
+from paretoplan.core.plan.model import Project
 from paretoplan.formats import registry
 from paretoplan.formats.options import WriteOptions
 

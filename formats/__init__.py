@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from paretoplan.core.model import Project
-from paretoplan.core.result import Result
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Result
 from paretoplan.formats import files, registry
 from paretoplan.formats.options import ReadOptions, WriteOptions
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 
 MAX_INPUT_BYTES = 500_000_000  # a result of 10,000 activities and 200 points takes half of this
 _CHUNK = 1 << 20

@@ -11,9 +11,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import Project
-from paretoplan.core.notices import notice
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import notice
 from paretoplan.formats.options import ReadOptions
 
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from paretoplan.core.calendar import Calendar
+from paretoplan.core.plan.calendar import Calendar
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from paretoplan.core.errors import InputError, UsageError, suggestion
-from paretoplan.core.model import Project
-from paretoplan.core.result import Result
+from paretoplan.core.plan.errors import InputError, UsageError, suggestion
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Result
 from paretoplan.formats import files, recognition
 from paretoplan.formats.options import ReadOptions, WriteOptions
 

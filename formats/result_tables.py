@@ -5,15 +5,15 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import zip_longest
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.costs import mode_cost
-from paretoplan.core.critical_path import slacks
-from paretoplan.core.dates import Dates, finish_dates
-from paretoplan.core.errors import UsageError
-from paretoplan.core.model import Project
-from paretoplan.core.result import Point, Result
-from paretoplan.core.timing import Span, Timing
-from paretoplan.core.units import decimal_text, money_text, rounded
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.errors import UsageError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.plan.units import decimal_text, money_text, rounded
+from paretoplan.core.timing.critical_path import slacks
+from paretoplan.core.timing.dates import Dates, finish_dates
+from paretoplan.core.timing.rules import Span, Timing
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table.output import Cell, Table, csv_bytes, xlsx_bytes
 

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.notices import notice
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.notices import notice
 from paretoplan.formats.code_pages import likeliest_code_page
 
 _MARKS = (

@@ -5,7 +5,7 @@ from typing import Any
 
 import yaml
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 
 MAX_DEPTH = 40
 MAX_CHARACTERS = 100_000_000

@@ -6,9 +6,9 @@ from datetime import date
 from fractions import Fraction
 
 from paretoplan.core import Activity, Calendar, Link, Mode, Period, Pin, Project, Resource
-from paretoplan.core.errors import InputError
-from paretoplan.core.limits import MAX_MONEY
-from paretoplan.core.validation import validate
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.limits import MAX_MONEY
+from paretoplan.core.plan.validation import validate
 from tests.support import DAY
 
 # Each day has DAY working minutes, and work ends at midnight, starts at it, or runs through it.

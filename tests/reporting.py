@@ -5,9 +5,9 @@ from datetime import date
 
 from paretoplan.core import Activity, Link, Mode, Project, Resource, Result, Run
 from paretoplan.core.checker import checked
-from paretoplan.core.costs import mode_costs, priced
-from paretoplan.core.critical_path import cpm, early_spans, schedule_of
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
+from paretoplan.core.timing.rules import Timing
 from tests.support import DAY
 
 HOSTILE = ("=SUM(A1)", "</script><b>", 'a: b; #c %% "d" & <img src=x>', "[red]x", "title 基础 {{ 7 * 7 }}")

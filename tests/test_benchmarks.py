@@ -14,9 +14,9 @@ from benchmarks.peers.scores import hypervolume_gap
 from benchmarks.priority_rule import latest_finish_schedule
 from paretoplan.cli.main import run as run_in_process
 from paretoplan.core import Result, Run, check
-from paretoplan.core.costs import mode_costs, priced
-from paretoplan.core.critical_path import cpm
-from tests.core.proof.projects import network_project
+from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.timing.critical_path import cpm
+from tests.core.projects import network_project
 from tests.support import SAMPLES
 
 MULTI_MODE = SAMPLES / "multi-mode.mm"

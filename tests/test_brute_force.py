@@ -7,7 +7,7 @@ import pytest
 
 from paretoplan.core import Activity, Calendar, Link, Mode, Period, Project, Resource
 from tests.brute_force import exact_front
-from tests.core.proof.projects import activity
+from tests.core.projects import activity
 from tests.support import DAY, ROOT
 
 MONDAY, FRIDAY = date(2027, 3, 1), date(2027, 3, 5)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from benchmarks.peers.instance import Instance, Schedule
 from benchmarks.peers.rows import Row
-from paretoplan.core.front import non_dominated
+from paretoplan.core.plan.front import non_dominated
 
 Goal = Literal["front", "fastest"]
 

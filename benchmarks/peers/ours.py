@@ -7,8 +7,8 @@ from pathlib import Path
 from benchmarks.peers.instance import Instance, Schedule
 from paretoplan import formats
 from paretoplan.core import Project, Settings, optimize
-from paretoplan.core.errors import InfeasibleError, NotFoundError
-from paretoplan.core.result import Objective
+from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
+from paretoplan.core.plan.result import Objective
 
 
 def front(instance: Instance, seconds: float) -> list[Schedule]:

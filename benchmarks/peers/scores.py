@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from benchmarks.peers.methods import METHODS, Goal
 from benchmarks.peers.rows import Row
-from paretoplan.core.front import Pair, non_dominated
+from paretoplan.core.plan.front import Pair, non_dominated
 
 Column = tuple[str, float]
 """A method and its budget."""

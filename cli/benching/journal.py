@@ -11,8 +11,8 @@ from paretoplan.cli.flags.outputs import Delivery
 from paretoplan.cli.terminal import send
 from paretoplan.cli.views.bench import rows_view
 from paretoplan.core.bench.rows import Row
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.notices import counted, listed, notice
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.notices import counted, listed, notice
 from paretoplan.formats import files
 from paretoplan.formats.bench import rows as rows_file
 from paretoplan.formats.options import WriteOptions

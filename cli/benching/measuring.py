@@ -12,11 +12,11 @@ from paretoplan.cli.runner import Outcome, Task
 from paretoplan.cli.runner.tasks import failure
 from paretoplan.core.bench.rows import Row
 from paretoplan.core.bench.yardstick import Yardstick
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import Project
-from paretoplan.core.notices import notices_to
-from paretoplan.core.result import Result
-from paretoplan.core.settings import Settings
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.plan.result import Result
+from paretoplan.core.plan.settings import Settings
 from paretoplan.formats.additions import read_with_additions
 from paretoplan.formats.bench.instances import Instance, one_line
 

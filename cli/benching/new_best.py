@@ -6,9 +6,9 @@ from pathlib import Path
 
 from paretoplan import formats
 from paretoplan.core.bench.rows import Row, days
-from paretoplan.core.errors import InputError
-from paretoplan.core.notices import notice
-from paretoplan.core.result import Result
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.result import Result
 
 FOLDER = "new-best"
 

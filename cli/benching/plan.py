@@ -9,9 +9,9 @@ from typing import Any
 from paretoplan.cli.flags.bench import Runs, Sets
 from paretoplan.cli.flags.search import Goal
 from paretoplan.core.bench.rows import Best, Row
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.notices import counted, listed, notice
-from paretoplan.core.settings import Settings
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.notices import counted, listed, notice
+from paretoplan.core.plan.settings import Settings
 from paretoplan.formats import files
 from paretoplan.formats.additions.config import Given, flag_of
 from paretoplan.formats.bench import instances as found

@@ -15,8 +15,8 @@ from paretoplan.cli.runner import running
 from paretoplan.cli.terminal import Screen, say
 from paretoplan.cli.views.bench import counting, summary_lines
 from paretoplan.core.bench.rows import Row, days
-from paretoplan.core.notices import counted, notice
-from paretoplan.core.settings import Settings
+from paretoplan.core.plan.notices import counted, notice
+from paretoplan.core.plan.settings import Settings
 
 
 class Session:

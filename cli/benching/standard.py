@@ -9,8 +9,8 @@ from paretoplan.cli.flags.search import Goal
 from paretoplan.core.bench.baseline import Baseline
 from paretoplan.core.bench.rows import Row
 from paretoplan.core.bench.verdicts import Standard
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.notices import counted, listed, notice
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.notices import counted, listed, notice
 from paretoplan.formats import files
 from paretoplan.formats.bench import rows as rows_file
 

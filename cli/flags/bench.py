@@ -10,7 +10,7 @@ import typer
 from paretoplan.cli.flags.groups import section
 from paretoplan.cli.flags.inputs import AdditionFlags, FromFormat
 from paretoplan.cli.flags.values import reading
-from paretoplan.core.errors import UsageError
+from paretoplan.core.plan.errors import UsageError
 
 MAX_RUNS = 10_000
 

@@ -9,9 +9,9 @@ import typer
 
 from paretoplan import formats
 from paretoplan.cli.flags.groups import section
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.model import Project
-from paretoplan.core.result import Result
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Result
 from paretoplan.formats import files
 from paretoplan.formats.additions import Additions, config_params, files_read, read_with_additions
 from paretoplan.formats.options import ReadOptions

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from paretoplan.cli.flags.groups import section
 from paretoplan.cli.terminal import Screen, say, send
-from paretoplan.core.errors import UsageError
-from paretoplan.core.notices import listed
+from paretoplan.core.plan.errors import UsageError
+from paretoplan.core.plan.notices import listed
 from paretoplan.formats import files
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.registry import FORMATS

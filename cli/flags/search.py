@@ -8,10 +8,10 @@ from typing import Annotated, cast, get_args
 
 from paretoplan.cli.flags.groups import section
 from paretoplan.cli.flags.values import budget_of, deadline_of
-from paretoplan.core.errors import UsageError
-from paretoplan.core.model import Project
-from paretoplan.core.result import Objective
-from paretoplan.core.settings import ALGORITHMS, Settings
+from paretoplan.core.plan.errors import UsageError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Objective
+from paretoplan.core.plan.settings import ALGORITHMS, Settings
 
 _search = section("Search")
 

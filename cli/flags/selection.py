@@ -5,9 +5,9 @@ from typing import Annotated
 
 from paretoplan.cli.flags.groups import section
 from paretoplan.cli.flags.values import budget_of, deadline_of
-from paretoplan.core import front
-from paretoplan.core.errors import CheckError, UsageError
-from paretoplan.core.result import Point, Result
+from paretoplan.core.plan import front
+from paretoplan.core.plan.errors import CheckError, UsageError
+from paretoplan.core.plan.result import Point, Result
 
 _choosing = section("Which point")
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from math import floor
 
-from paretoplan.core.calendar import When
-from paretoplan.core.errors import UsageError
-from paretoplan.core.model import Project
+from paretoplan.core.plan.calendar import When
+from paretoplan.core.plan.errors import UsageError
+from paretoplan.core.plan.model import Project
 
 
 @contextmanager

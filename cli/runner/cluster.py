@@ -13,8 +13,8 @@ from uuid import uuid4
 
 from paretoplan.cli.runner import remote
 from paretoplan.cli.runner.tasks import Outcome, Task
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.notices import notice
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.notices import notice
 
 _CONNECT_SECONDS = 3
 _CENSUS_SECONDS = 1

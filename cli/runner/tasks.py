@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 from paretoplan.core import Activity, Mode, Project, Resource, Result, Settings, optimize
 from paretoplan.core.bench.rows import Status
-from paretoplan.core.errors import InfeasibleError, NotFoundError, ParetoplanError, UsageError
-from paretoplan.core.front import Pair, pairs
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.errors import InfeasibleError, NotFoundError, ParetoplanError, UsageError
+from paretoplan.core.plan.front import Pair, pairs
+from paretoplan.core.plan.notices import notices_to
 
 _warm: set[str] = set()
 

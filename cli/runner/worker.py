@@ -9,7 +9,7 @@ from importlib import import_module
 from queue import SimpleQueue
 
 from paretoplan.cli.runner.tasks import Task, perform, warm_up
-from paretoplan.core.errors import UsageError
+from paretoplan.core.plan.errors import UsageError
 
 IS_COMPILING = "compiling"
 

@@ -8,10 +8,10 @@ from rich.text import Text
 
 from paretoplan.cli.views.layout import Column, paragraph, table
 from paretoplan.cli.views.words import days, heading
-from paretoplan.core.comparison import SIGNIFICANCE, Comparison, Duel, landmarks, quartiles
-from paretoplan.core.indicators import cost_by
-from paretoplan.core.notices import counted
-from paretoplan.core.units import money_label
+from paretoplan.core.bench.comparison import SIGNIFICANCE, Comparison, Duel, landmarks, quartiles
+from paretoplan.core.bench.indicators import cost_by
+from paretoplan.core.plan.notices import counted
+from paretoplan.core.plan.units import money_label
 
 _STYLES = ("red", "blue", "green", "magenta", "cyan", "yellow")
 _HEIGHT, _WIDEST = 20, 100

@@ -7,8 +7,8 @@ from rich.text import Text
 from paretoplan.cli.views.layout import Column, paragraph, table
 from paretoplan.cli.views.words import heading, outcome, start_and_finish
 from paretoplan.core.analysis.what_if import WhatIf
-from paretoplan.core.notices import counted
-from paretoplan.core.units import decimal_text, money_label, rounded
+from paretoplan.core.plan.notices import counted
+from paretoplan.core.plan.units import decimal_text, money_label, rounded
 from paretoplan.formats.report import words
 from paretoplan.formats.report.explanation import Explanation
 

@@ -9,10 +9,10 @@ from rich.text import Text
 from paretoplan.cli.views.layout import Column, paragraph, table
 from paretoplan.cli.views.plot import plot
 from paretoplan.cli.views.words import days, finish_days, heading
-from paretoplan.core.front import knee, pairs
-from paretoplan.core.notices import counted
-from paretoplan.core.result import Point, Result
-from paretoplan.core.units import money_label
+from paretoplan.core.plan.front import knee, pairs
+from paretoplan.core.plan.notices import counted
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.plan.units import money_label
 from paretoplan.formats.report.words import round_rate
 from paretoplan.formats.result_tables import cost_per_day_saved
 

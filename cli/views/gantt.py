@@ -12,9 +12,9 @@ from paretoplan.cli.views.timeline import Timeline
 from paretoplan.core.analysis.chain import chain
 from paretoplan.core.analysis.outline import Row, outline
 from paretoplan.core.analysis.usage import Use, consumed, uses
-from paretoplan.core.model import Project
-from paretoplan.core.result import Result, Schedule
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Result, Schedule
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.report.words import amount
 
 _LEVELS = " ▁▂▃▄▅▆▇█!"

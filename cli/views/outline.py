@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from paretoplan.cli.views.layout import Column
 from paretoplan.cli.views.words import heading, outcome, start_and_finish
 from paretoplan.core.analysis.outline import Row
-from paretoplan.core.model import Project
-from paretoplan.core.result import Result
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Result
 from paretoplan.formats.report.words import mode_length
 
 

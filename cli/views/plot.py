@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from rich.text import Text
 
 from paretoplan.cli.views.words import days
-from paretoplan.core.front import Pair
-from paretoplan.core.model import Project
-from paretoplan.core.units import money_label
+from paretoplan.core.plan.front import Pair
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.units import money_label
 
 _HEIGHT, _WIDEST = 12, 90
 

@@ -6,12 +6,12 @@ from paretoplan.cli.views.layout import Column, paragraph, table
 from paretoplan.cli.views.outline import outline_columns, title
 from paretoplan.cli.views.words import contents, heading
 from paretoplan.core.analysis.outline import outline
-from paretoplan.core.costs import mode_cost
-from paretoplan.core.critical_path import slacks
-from paretoplan.core.model import Activity, Mode, Project
-from paretoplan.core.result import Result
-from paretoplan.core.timing import Timing
-from paretoplan.core.units import decimal_text, money_label
+from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.model import Activity, Mode, Project
+from paretoplan.core.plan.result import Result
+from paretoplan.core.plan.units import decimal_text, money_label
+from paretoplan.core.timing.critical_path import slacks
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.notation import link_text
 from paretoplan.formats.report.words import mode_length
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import count, pairwise
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.dates import finish_day
-from paretoplan.core.model import Project
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.model import Project
+from paretoplan.core.timing.dates import finish_day
 
 Ticks = list[tuple[int, str]]
 

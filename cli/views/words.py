@@ -1,11 +1,11 @@
 """Durations, dates and points, as a person reads them."""
 
-from paretoplan.core import dates
 from paretoplan.core.analysis.outline import Row
-from paretoplan.core.model import Project
-from paretoplan.core.notices import counted
-from paretoplan.core.result import Point, Result
-from paretoplan.core.units import money_label
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import counted
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.plan.units import money_label
+from paretoplan.core.timing import dates
 
 
 def days(project: Project, minutes: int) -> str:

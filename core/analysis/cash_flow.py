@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from paretoplan.core.analysis.usage import Use
-from paretoplan.core.costs import indirect_cost
-from paretoplan.core.model import Project
-from paretoplan.core.result import Point
+from paretoplan.core.plan.costs import indirect_cost
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Point
 
 
 class Spending(NamedTuple):

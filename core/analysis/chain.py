@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from paretoplan.core.analysis.usage import load_steps
-from paretoplan.core.capacity import level_at, limit_steps
-from paretoplan.core.model import Amount, Link
-from paretoplan.core.result import Schedule
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.model import Amount, Link
+from paretoplan.core.plan.result import Schedule
+from paretoplan.core.timing.capacity import level_at, limit_steps
+from paretoplan.core.timing.rules import Timing
 
 Cause = Literal[
     "link", "resource", "start", "date limit", "pin", "status date", "capacity", "as late as possible", "nothing"

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from paretoplan.core.costs import mode_cost
-from paretoplan.core.model import Activity, Mode, Project
-from paretoplan.core.result import Schedule
-from paretoplan.core.timing import mode_days
+from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.model import Activity, Mode, Project
+from paretoplan.core.plan.result import Schedule
+from paretoplan.core.timing.rules import mode_days
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,12 +2,12 @@
 
 from paretoplan.core.analysis.chain import Chain, chain
 from paretoplan.core.analysis.usage import overused
-from paretoplan.core.costs import mode_costs
-from paretoplan.core.critical_path import cpm, early_spans, schedule_of
-from paretoplan.core.model import Project
-from paretoplan.core.notices import listed
-from paretoplan.core.result import Result, Schedule
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.costs import mode_costs
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import listed
+from paretoplan.core.plan.result import Result, Schedule
+from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
+from paretoplan.core.timing.rules import Timing
 
 
 def why_no_trade_off(result: Result) -> str | None:

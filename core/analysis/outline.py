@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from paretoplan.core.dates import Dates
-from paretoplan.core.model import Activity, Mode
-from paretoplan.core.result import Schedule
-from paretoplan.core.timing import Time, Timing
+from paretoplan.core.plan.model import Activity, Mode
+from paretoplan.core.plan.result import Schedule
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Time, Timing
 
 
 class Row(NamedTuple):

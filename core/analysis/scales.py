@@ -6,8 +6,8 @@ from datetime import date, datetime
 from itertools import count
 from typing import Literal
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.model import Project
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.model import Project
 
 Unit = Literal["minute", "day", "week", "month", "year"]
 

@@ -4,9 +4,9 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
-from paretoplan.core.capacity import level_at, limit_steps
-from paretoplan.core.model import Amount, Project
-from paretoplan.core.result import Schedule
+from paretoplan.core.plan.model import Amount, Project
+from paretoplan.core.plan.result import Schedule
+from paretoplan.core.timing.capacity import level_at, limit_steps
 
 
 class Use(NamedTuple):

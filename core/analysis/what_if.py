@@ -5,14 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from paretoplan.core.analysis.usage import consumed, overused, uses
-from paretoplan.core.capacity import limit_steps
-from paretoplan.core.errors import NotFoundError, UsageError
-from paretoplan.core.front import non_dominated, thinned
-from paretoplan.core.model import Amount, Project, Resource
-from paretoplan.core.notices import notices_to
 from paretoplan.core.optimizer import optimize
-from paretoplan.core.result import Point, Result, Schedule
-from paretoplan.core.settings import Phase, Progress, Settings
+from paretoplan.core.plan.errors import NotFoundError, UsageError
+from paretoplan.core.plan.front import non_dominated, thinned
+from paretoplan.core.plan.model import Amount, Project, Resource
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.plan.result import Point, Result, Schedule
+from paretoplan.core.plan.settings import Phase, Progress, Settings
+from paretoplan.core.timing.capacity import limit_steps
 
 _SCHEDULES_PER_ACTIVITY = 1_000
 _MOST_PLACEMENTS = 30_000_000  # of one round

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import floor
 
+from paretoplan.core.bench.indicators import hypervolume
 from paretoplan.core.bench.rows import Row, days
 from paretoplan.core.bench.summary import grouped, mean
-from paretoplan.core.front import Pair
-from paretoplan.core.indicators import hypervolume
-from paretoplan.core.units import decimal_text, money_label
+from paretoplan.core.plan.front import Pair
+from paretoplan.core.plan.units import decimal_text, money_label
 
 _ROUNDING = 1e-12  # so that a tie between two fronts is one on every machine
 

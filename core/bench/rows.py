@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from paretoplan.core.front import Pair
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.front import Pair
+from paretoplan.core.plan.units import decimal_text
 
 Status = Literal["feasible", "infeasible", "not found", "error"]
 

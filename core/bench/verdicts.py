@@ -7,7 +7,7 @@ from fractions import Fraction
 from paretoplan.core.bench.baseline import Baseline
 from paretoplan.core.bench.rows import Row, days
 from paretoplan.core.bench.summary import grouped, mean
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.units import decimal_text
 
 
 @dataclass(frozen=True)

@@ -5,18 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from paretoplan.core import costs
+from paretoplan.core.bench.indicators import hypervolume
 from paretoplan.core.bench.rows import DAY
-from paretoplan.core.concessions import give_way
-from paretoplan.core.errors import ParetoplanError
-from paretoplan.core.front import Pair
-from paretoplan.core.indicators import hypervolume
-from paretoplan.core.model import Project
-from paretoplan.core.notices import notices_to
-from paretoplan.core.result import Objective
-from paretoplan.core.search.reach import heads
-from paretoplan.core.search.reduction import reduced
-from paretoplan.core.units import rounded
+from paretoplan.core.plan import costs
+from paretoplan.core.plan.errors import ParetoplanError
+from paretoplan.core.plan.front import Pair
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.plan.result import Objective
+from paretoplan.core.plan.units import rounded
+from paretoplan.core.problem.reach import heads
+from paretoplan.core.problem.reduction import reduced
+from paretoplan.core.timing.soft_limits import give_way
 
 
 class Yardstick:

@@ -1,8 +1,8 @@
 """The independent checker. It reads only the model and the calendar, and shares no code with the search."""
 
-from paretoplan.core.errors import CheckError
-from paretoplan.core.notices import counted
-from paretoplan.core.result import Result
+from paretoplan.core.plan.errors import CheckError
+from paretoplan.core.plan.notices import counted
+from paretoplan.core.plan.result import Result
 
 
 def check(result: Result) -> list[str]:

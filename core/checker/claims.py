@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from paretoplan.core.result import Result
+from paretoplan.core.plan.result import Result
 
 
 def claim_faults(result: Result) -> Iterator[str]:

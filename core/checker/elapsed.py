@@ -5,11 +5,11 @@ from datetime import datetime
 from functools import cached_property
 from graphlib import TopologicalSorter
 
-from paretoplan.core.calendar import When, wall_of
 from paretoplan.core.checker.links import broken, lag_after
 from paretoplan.core.checker.resources import Ints
-from paretoplan.core.model import Activity, Link, Project
-from paretoplan.core.result import Schedule
+from paretoplan.core.plan.calendar import When, wall_of
+from paretoplan.core.plan.model import Activity, Link, Project
+from paretoplan.core.plan.result import Schedule
 
 Walls = dict[str, tuple[int, int]]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from paretoplan.core.checker.money import nearest
 from paretoplan.core.checker.resources import Ints
-from paretoplan.core.model import Link, Mode, Project
+from paretoplan.core.plan.model import Link, Mode, Project
 
 FAR = 2**62
 

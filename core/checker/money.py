@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from paretoplan.core.model import Mode, Project
-from paretoplan.core.result import Point
-from paretoplan.core.units import money_label
+from paretoplan.core.plan.model import Mode, Project
+from paretoplan.core.plan.result import Point
+from paretoplan.core.plan.units import money_label
 
 
 def nearest(value: Fraction | int) -> int:

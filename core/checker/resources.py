@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from paretoplan.core.limits import AMOUNT_SCALE
-from paretoplan.core.model import Amount, Mode, Project, Resource
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.limits import AMOUNT_SCALE
+from paretoplan.core.plan.model import Amount, Mode, Project, Resource
+from paretoplan.core.plan.units import decimal_text
 
 Ints = NDArray[np.int64]
 NO_LIMIT = np.iinfo(np.int64).max

@@ -5,13 +5,13 @@ from datetime import date, datetime
 
 import numpy as np
 
-from paretoplan.core.calendar import When, wall_of
 from paretoplan.core.checker.elapsed import ElapsedRules
 from paretoplan.core.checker.links import FAR, LinkRules
 from paretoplan.core.checker.money import money_faults, price
 from paretoplan.core.checker.resources import Ints, ResourceRules
-from paretoplan.core.model import Activity, Project
-from paretoplan.core.result import Point, Schedule
+from paretoplan.core.plan.calendar import When, wall_of
+from paretoplan.core.plan.model import Activity, Project
+from paretoplan.core.plan.result import Point, Schedule
 
 
 class Inspector:

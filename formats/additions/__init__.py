@@ -6,8 +6,8 @@ Every command needs `Additions` to list its flags, so the rest is imported only 
 from collections.abc import Callable
 from pathlib import Path
 
-from paretoplan.core.model import Project
-from paretoplan.core.result import Result
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Result
 from paretoplan.formats.additions.flags import Additions
 from paretoplan.formats.options import ReadOptions
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
-from paretoplan.core.calendar import Calendar
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.calendar import Calendar
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.additions.config import Given
 from paretoplan.formats.files import read_whole
 from paretoplan.formats.notation.dates import AmbiguousDateError, order_shown, parse_date

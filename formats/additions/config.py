@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from paretoplan.core.errors import InputError, ParetoplanError, UsageError, suggestion
+from paretoplan.core.plan.errors import InputError, ParetoplanError, UsageError, suggestion
 from paretoplan.formats.additions.flags import Additions
 from paretoplan.formats.files import read_whole
 from paretoplan.formats.notation.numbers import quoted

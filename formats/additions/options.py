@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from paretoplan.core.model import Project, Resource
-from paretoplan.core.notices import listed
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.model import Project, Resource
+from paretoplan.core.plan.notices import listed
+from paretoplan.core.plan.units import decimal_text
 from paretoplan.formats.additions.resources import limited
 from paretoplan.formats.files import read_whole
 from paretoplan.formats.notation.numbers import quoted

@@ -6,12 +6,12 @@ from dataclasses import fields, replace
 from functools import partial
 from pathlib import Path
 
-from paretoplan.core.calendar import Calendar
-from paretoplan.core.crashing import crashed
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.model import Project
-from paretoplan.core.result import Result
-from paretoplan.core.validation import validate
+from paretoplan.core.plan.calendar import Calendar
+from paretoplan.core.plan.crashing import crashed
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Result
+from paretoplan.core.plan.validation import validate
 from paretoplan.formats.additions.calendar import holidays_of, parse_workdays, with_days
 from paretoplan.formats.additions.config import Given, flag_of
 from paretoplan.formats.additions.flags import Additions

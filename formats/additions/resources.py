@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from paretoplan.core.errors import suggestion
-from paretoplan.core.limits import AMOUNT_SCALE, MAX_AMOUNT
-from paretoplan.core.model import Amount, Period, Project, Resource
-from paretoplan.core.notices import listed
+from paretoplan.core.plan.errors import suggestion
+from paretoplan.core.plan.limits import AMOUNT_SCALE, MAX_AMOUNT
+from paretoplan.core.plan.model import Amount, Period, Project, Resource
+from paretoplan.core.plan.notices import listed
 from paretoplan.formats.additions.config import Given
 from paretoplan.formats.additions.terms import parse_daily
 from paretoplan.formats.files import read_whole

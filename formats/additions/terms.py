@@ -7,11 +7,11 @@ from datetime import date
 from fractions import Fraction
 from typing import TypeVar
 
-from paretoplan.core.calendar import Calendar, When
-from paretoplan.core.crashing import CrashRule
-from paretoplan.core.limits import MAX_DAYS, MAX_MONEY
-from paretoplan.core.model import Project, Rate
-from paretoplan.core.units import money_label
+from paretoplan.core.plan.calendar import Calendar, When
+from paretoplan.core.plan.crashing import CrashRule
+from paretoplan.core.plan.limits import MAX_DAYS, MAX_MONEY
+from paretoplan.core.plan.model import Project, Rate
+from paretoplan.core.plan.units import money_label
 from paretoplan.formats.additions.config import Given
 from paretoplan.formats.notation import parse_number, parse_when
 from paretoplan.formats.notation.numbers import quoted

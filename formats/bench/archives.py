@@ -10,7 +10,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.files import MAX_INPUT_BYTES
 
 MAX_MEMBERS = 100_000

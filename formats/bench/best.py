@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from paretoplan.core.bench.rows import Best
-from paretoplan.core.errors import InputError
-from paretoplan.core.notices import listed
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import listed
 from paretoplan.formats.bench import psplib_tables
 from paretoplan.formats.bench.records import Record, records
 

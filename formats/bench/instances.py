@@ -9,8 +9,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import NoReturn
 
-from paretoplan.core.errors import InputError
-from paretoplan.core.notices import listed, notice
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import listed, notice
 from paretoplan.formats import files
 from paretoplan.formats.bench import archives, psplib_tables
 

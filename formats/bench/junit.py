@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from paretoplan.core.bench.rows import days
 from paretoplan.core.bench.verdicts import Verdict
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.units import decimal_text
 
 
 def write(verdicts: Sequence[Verdict]) -> bytes:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from paretoplan.core.bench.rows import DAY, Best
-from paretoplan.core.errors import InputError
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats.text import decode
 
 _INFEASIBLE = 16384

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from paretoplan.core.bench.rows import DAY
-from paretoplan.core.errors import InputError
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.notation.numbers import LONGEST, parse_number, quoted
 from paretoplan.formats.table import delimited
 from paretoplan.formats.table.grid import Grid, Row, folded, is_blank

@@ -8,8 +8,8 @@ from typing import cast, get_args
 
 from paretoplan.core.bench.rows import DAY, Row, Status, days
 from paretoplan.core.bench.summary import summaries
-from paretoplan.core.front import Pair
-from paretoplan.core.units import decimal_text, money_text, rounded
+from paretoplan.core.plan.front import Pair
+from paretoplan.core.plan.units import decimal_text, money_text, rounded
 from paretoplan.formats.bench.records import Record, records
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table.output import Cell, Table, csv_bytes

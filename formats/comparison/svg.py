@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from paretoplan.core.comparison import Comparison
-from paretoplan.core.units import money_label
+from paretoplan.core.bench.comparison import Comparison
+from paretoplan.core.plan.units import money_label
 from paretoplan.formats.report.templates import filled
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 120, 780, 70, 450

@@ -3,10 +3,10 @@
 import math
 from decimal import Decimal
 
-from paretoplan.core.comparison import Comparison, landmarks
-from paretoplan.core.front import Pair
-from paretoplan.core.model import Project
-from paretoplan.core.units import money_text
+from paretoplan.core.bench.comparison import Comparison, landmarks
+from paretoplan.core.plan.front import Pair
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.units import money_text
 from paretoplan.formats.table.output import Cell, Table
 
 _RUNS = (

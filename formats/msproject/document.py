@@ -2,7 +2,7 @@
 
 import re
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.schema import NAMESPACE
 from paretoplan.formats.text import decode

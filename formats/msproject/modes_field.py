@@ -9,10 +9,10 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from paretoplan.core.errors import suggestion
-from paretoplan.core.limits import AMOUNT_SCALE
-from paretoplan.core.model import Mode
-from paretoplan.core.units import decimal_text, money_text, rounded
+from paretoplan.core.plan.errors import suggestion
+from paretoplan.core.plan.limits import AMOUNT_SCALE
+from paretoplan.core.plan.model import Mode
+from paretoplan.core.plan.units import decimal_text, money_text, rounded
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.notation import duration_text, parse_duration, parse_money, parse_number
 from paretoplan.formats.notation.numbers import held, quoted

@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from paretoplan.core.errors import InputError
-from paretoplan.core.units import decimal_text, rounded
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.units import decimal_text, rounded
 from paretoplan.formats.msproject.schema import FIRST_DAY, RANKS
 from paretoplan.formats.notation.numbers import LONGEST, parse_number, quoted
 from paretoplan.formats.text import fit_for_xml

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from paretoplan.core.notices import listed, notice
+from paretoplan.core.plan.notices import listed, notice
 
 
 class Remarks:

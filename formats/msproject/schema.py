@@ -3,7 +3,7 @@
 from datetime import date
 from enum import IntEnum
 
-from paretoplan.core.model import LinkKind
+from paretoplan.core.plan.model import LinkKind
 
 FORMAT = "xml"
 NAMESPACE = "http://schemas.microsoft.com/project"

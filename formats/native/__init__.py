@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from paretoplan.core.errors import CheckError, InputError
-from paretoplan.core.model import Project
-from paretoplan.core.result import Result
+from paretoplan.core.plan.errors import CheckError, InputError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Result
 from paretoplan.formats import yaml_text
 from paretoplan.formats.native import header, json_text, layout
 from paretoplan.formats.native.project_reader import read_project

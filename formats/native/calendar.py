@@ -5,7 +5,7 @@ from datetime import date, datetime
 from statistics import mode
 from typing import Any
 
-from paretoplan.core.calendar import Calendar, Shifts
+from paretoplan.core.plan.calendar import Calendar, Shifts
 from paretoplan.formats.native.layout import Day
 from paretoplan.formats.native.values import Value, later
 from paretoplan.formats.notation import parse_date

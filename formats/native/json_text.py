@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any, NamedTuple
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 
 TWICE = object()
 """Stands for the value of a repeated key, so that the reader can refuse it with its place."""

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.units import decimal_text
 
 _PLACES = 18
 _PLAIN = re.compile(r"(?!(?i:y|n|yes|no|on|off|true|false|null)\Z)[^\W\d_][\w ./%+()'&-]*(?<! )")

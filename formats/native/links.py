@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any, get_args
 
-from paretoplan.core.calendar import Calendar
-from paretoplan.core.model import Link, LinkKind, Project
+from paretoplan.core.plan.calendar import Calendar
+from paretoplan.core.plan.model import Link, LinkKind, Project
 from paretoplan.formats.native.layout import Line, Number, exact
 from paretoplan.formats.native.values import Value, exact_number, later
 from paretoplan.formats.notation import duration_text, link_text, parse_link

@@ -7,13 +7,13 @@ any other way is left for the checker to find.
 from dataclasses import replace
 from datetime import date
 
-from paretoplan.core import costs
-from paretoplan.core.dates import Dates
-from paretoplan.core.front import non_dominated, overrun, pairs
-from paretoplan.core.notices import listed, notice
-from paretoplan.core.result import Point, Result
-from paretoplan.core.timing import Timing
-from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY
+from paretoplan.core.plan import costs
+from paretoplan.core.plan.front import non_dominated, overrun, pairs
+from paretoplan.core.plan.notices import listed, notice
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Timing
 
 
 def corrected(result: Result) -> Result:

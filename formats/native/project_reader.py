@@ -4,13 +4,13 @@ from datetime import date
 from functools import lru_cache, partial
 from typing import Any
 
-from paretoplan.core.calendar import Calendar, When
-from paretoplan.core.errors import InputError
-from paretoplan.core.limits import MAX_ACTIVITIES
-from paretoplan.core.model import DATE_FIELDS, Activity, Amount, Mode, Period, Pin, Project, Resource
-from paretoplan.core.notices import counted, notice
-from paretoplan.core.units import rounded
-from paretoplan.core.validation import validate
+from paretoplan.core.plan.calendar import Calendar, When
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.limits import MAX_ACTIVITIES
+from paretoplan.core.plan.model import DATE_FIELDS, Activity, Amount, Mode, Period, Pin, Project, Resource
+from paretoplan.core.plan.notices import counted, notice
+from paretoplan.core.plan.units import rounded
+from paretoplan.core.plan.validation import validate
 from paretoplan.formats.native import header
 from paretoplan.formats.native.calendar import read_calendar
 from paretoplan.formats.native.links import days_per_week, read_link, read_predecessors

@@ -3,9 +3,9 @@
 from fractions import Fraction
 from typing import Any
 
-from paretoplan.core.calendar import When
-from paretoplan.core.model import Activity, Mode, Period, Project, Rate, Resource
-from paretoplan.core.units import money_text
+from paretoplan.core.plan.calendar import When
+from paretoplan.core.plan.model import Activity, Mode, Period, Project, Rate, Resource
+from paretoplan.core.plan.units import money_text
 from paretoplan.formats.native import header
 from paretoplan.formats.native.calendar import calendar_tree
 from paretoplan.formats.native.layout import Day, Line, Number, exact

@@ -8,12 +8,12 @@ from functools import partial
 from math import floor
 from typing import Any, get_args
 
-from paretoplan.core.errors import CheckError, InputError, suggestion
-from paretoplan.core.model import Project
-from paretoplan.core.notices import listed
-from paretoplan.core.result import Objective, Point, Result, Run, Schedule
-from paretoplan.core.timing import Timing
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.errors import CheckError, InputError, suggestion
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import listed
+from paretoplan.core.plan.result import Objective, Point, Result, Run, Schedule
+from paretoplan.core.plan.units import rounded
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.native import header
 from paretoplan.formats.native.json_text import Entry
 from paretoplan.formats.native.older_results import corrected

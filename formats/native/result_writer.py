@@ -9,10 +9,10 @@ from itertools import repeat
 from operator import getitem
 from typing import Any
 
-from paretoplan.core.model import Project
-from paretoplan.core.result import Point, Result, Run, Schedule
-from paretoplan.core.timing import Timing
-from paretoplan.core.units import money_text
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Point, Result, Run, Schedule
+from paretoplan.core.plan.units import money_text
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.native import header
 from paretoplan.formats.native.layout import Line, Number, as_json, encoded
 from paretoplan.formats.native.project_writer import given, project_tree, when_tree

@@ -3,7 +3,7 @@
 import base64
 import zlib
 
-from paretoplan.core.model import Source
+from paretoplan.core.plan.model import Source
 from paretoplan.formats.files import MAX_INPUT_BYTES
 from paretoplan.formats.native.values import Value
 

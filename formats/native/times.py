@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from functools import lru_cache
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.dates import Dates
-from paretoplan.core.result import Schedule
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.result import Schedule
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Timing
 
 remembered = lru_cache(maxsize=200_000)
 

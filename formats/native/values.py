@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from paretoplan.core.errors import suggestion
-from paretoplan.core.limits import AMOUNT_SCALE
+from paretoplan.core.plan.errors import suggestion
+from paretoplan.core.plan.limits import AMOUNT_SCALE
 from paretoplan.formats.native.json_text import TWICE, Entry
 from paretoplan.formats.notation import parse_money, parse_number
 from paretoplan.formats.notation.numbers import held, quoted

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
-from paretoplan.core.calendar import When
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.calendar import When
+from paretoplan.core.plan.units import decimal_text
 from paretoplan.formats.notation.durations import parse_duration
 from paretoplan.formats.notation.numbers import plain, quoted
 

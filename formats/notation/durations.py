@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY, decimal_text, rounded
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, rounded
 from paretoplan.formats.notation.numbers import FIGURE, LONGEST, parse_number, plain, quoted
 
 

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from paretoplan.core.model import Link, LinkKind
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.model import Link, LinkKind
+from paretoplan.core.plan.units import decimal_text
 from paretoplan.formats.notation.durations import Unit, duration_text, parse_duration
 from paretoplan.formats.notation.numbers import LONGEST, parse_number, quoted
 

@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.units import rounded
 
 LONGEST = 400
 """The characters in a number, with its unit. Java writes every binary digit of a float, which can pass a hundred."""

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from paretoplan.core.calendar import Calendar
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import Link, Mode, Project, Resource
-from paretoplan.core.notices import notice
-from paretoplan.core.validation import validate
+from paretoplan.core.plan.calendar import Calendar
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Link, Mode, Project, Resource
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.validation import validate
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.text import decode
 

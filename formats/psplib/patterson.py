@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from paretoplan.core import limits
-from paretoplan.core.model import Activity, Link, Project
+from paretoplan.core.plan import limits
+from paretoplan.core.plan.model import Activity, Link, Project
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.psplib.instance import Row, by_successor, links_of, mode_of, resources_of, rows_of, validated
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from paretoplan.core import limits
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import Activity, Link, Mode, Project
+from paretoplan.core.plan import limits
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Activity, Link, Mode, Project
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.psplib.instance import (
     DAY,

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from paretoplan.core.analysis.changes import Change, changes
 from paretoplan.core.analysis.what_if import WhatIf
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.result import Point, Result
-from paretoplan.core.units import decimal_text, money_text
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.plan.units import decimal_text, money_text
 from paretoplan.formats.notation import link_text
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.report import words

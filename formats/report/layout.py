@@ -8,11 +8,11 @@ from paretoplan.core.analysis.chain import Step, chain
 from paretoplan.core.analysis.outline import Row, outline
 from paretoplan.core.analysis.scales import is_by_the_hour, scale
 from paretoplan.core.analysis.usage import Use, uses
-from paretoplan.core.dates import days_of
-from paretoplan.core.front import knee, pairs
-from paretoplan.core.model import Project
-from paretoplan.core.result import Point, Result
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.front import knee, pairs
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.timing.dates import days_of
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.report import words
 
 Kind = Literal["holding", "work", "finished", "summary"]

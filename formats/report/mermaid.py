@@ -6,9 +6,9 @@ from itertools import groupby
 
 from paretoplan.core.analysis.outline import Row
 from paretoplan.core.analysis.scales import scale
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.notices import notice
-from paretoplan.core.result import Result
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.result import Result
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import Layout, mode_name

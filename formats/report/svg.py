@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from paretoplan.core.analysis.usage import Use
-from paretoplan.core.result import Result
+from paretoplan.core.plan.result import Result
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import KINDS, LOADS, Layout, is_brief, load_kind, mode_name, ticks

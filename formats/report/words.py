@@ -5,13 +5,13 @@ from datetime import date, datetime
 
 from paretoplan.core.analysis.chain import Step
 from paretoplan.core.analysis.scales import Scale
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.dates import finish_days
-from paretoplan.core.model import Activity, Amount, Link, Mode, Project, Resource
-from paretoplan.core.notices import counted
-from paretoplan.core.result import Point, Result
-from paretoplan.core.timing import Time
-from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY, decimal_text, money_label
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.model import Activity, Amount, Link, Mode, Project, Resource
+from paretoplan.core.plan.notices import counted
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, money_label
+from paretoplan.core.timing.dates import finish_days
+from paretoplan.core.timing.rules import Time
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _CONTROLS = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

@@ -8,10 +8,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeVar
 
-from paretoplan.core.calendar import When
-from paretoplan.core.limits import AMOUNT_SCALE
-from paretoplan.core.model import Amount
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.calendar import When
+from paretoplan.core.plan.limits import AMOUNT_SCALE
+from paretoplan.core.plan.model import Amount
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.notation.dates import order_shown, parse_when
 from paretoplan.formats.notation.durations import Unit, parse_duration, unit_minutes
 from paretoplan.formats.notation.numbers import FIGURE, LONGEST, money_parts, parse_number, plain, quoted

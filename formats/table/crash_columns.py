@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from paretoplan.core.crashing import crash_steps
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import Mode
-from paretoplan.core.units import decimal_text, money_label, rounded
+from paretoplan.core.plan.crashing import crash_steps
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Mode
+from paretoplan.core.plan.units import decimal_text, money_label, rounded
 from paretoplan.formats.notation.durations import Unit, unit_named
 from paretoplan.formats.table.cells import Cells
 from paretoplan.formats.table.grid import Row

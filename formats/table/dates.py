@@ -6,10 +6,10 @@ from datetime import date, datetime, time
 from functools import cached_property
 from typing import Literal
 
-from paretoplan.core.calendar import Clock, When
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import DATE_FIELDS, Activity, Link, Pin
-from paretoplan.core.notices import counted, notice
+from paretoplan.core.plan.calendar import Clock, When
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import DATE_FIELDS, Activity, Link, Pin
+from paretoplan.core.plan.notices import counted, notice
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.table.cells import Cells

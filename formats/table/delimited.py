@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.table.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Grid, Row, trimmed
 from paretoplan.formats.table.output import FORMULA_LIKE
 

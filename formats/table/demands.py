@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from paretoplan.core.model import Amount, Resource
+from paretoplan.core.plan.model import Amount, Resource
 from paretoplan.formats.notation.rates import parse_rate
 from paretoplan.formats.table.cells import Cells
 from paretoplan.formats.table.grid import Figure, Row, folded

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, replace
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.notation.numbers import plain
 
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384  # as in Excel

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from paretoplan.core.model import Link, LinkKind
+from paretoplan.core.plan.model import Link, LinkKind
 from paretoplan.formats.notation.links import KINDS
 from paretoplan.formats.notation.numbers import plain, quoted
 from paretoplan.formats.table.grid import Figure, folded, is_blank

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
-from paretoplan.core.limits import MAX_LINKS
-from paretoplan.core.model import Link
-from paretoplan.core.notices import counted
+from paretoplan.core.plan.limits import MAX_LINKS
+from paretoplan.core.plan.model import Link
+from paretoplan.core.plan.notices import counted
 from paretoplan.formats.notation.links import with_lag
 from paretoplan.formats.notation.numbers import plain, quoted
 from paretoplan.formats.table.cells import Cells

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from paretoplan.core.model import Mode
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.model import Mode
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.notation.durations import Unit, unit_named
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.table.cells import Cells

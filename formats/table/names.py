@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from paretoplan.core.errors import suggestion
-from paretoplan.core.notices import listed
+from paretoplan.core.plan.errors import suggestion
+from paretoplan.core.plan.notices import listed
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.table.grid import folded
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from paretoplan.core.notices import listed
+from paretoplan.core.plan.notices import listed
 from paretoplan.formats.notation.durations import Unit
 from paretoplan.formats.notation.numbers import CURRENCY, parse_money, quoted
 from paretoplan.formats.table.grid import Row, folded, is_blank

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from paretoplan.core.errors import InputError, UsageError, suggestion
-from paretoplan.core.notices import listed, notice
+from paretoplan.core.plan.errors import InputError, UsageError, suggestion
+from paretoplan.core.plan.notices import listed, notice
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.table import delimited, workbook

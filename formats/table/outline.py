@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from paretoplan.core.limits import MAX_OUTLINE_DEPTH
-from paretoplan.core.model import Link
-from paretoplan.core.notices import counted, listed
+from paretoplan.core.plan.limits import MAX_OUTLINE_DEPTH
+from paretoplan.core.plan.model import Link
+from paretoplan.core.plan.notices import counted, listed
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.table.cells import Cells
 from paretoplan.formats.table.entries import Entry, id_in

@@ -1,10 +1,10 @@
 """An activity table to a project."""
 
-from paretoplan.core.errors import InputError
-from paretoplan.core.limits import MAX_ACTIVITIES, MAX_MODES
-from paretoplan.core.model import Activity, Mode, Project
-from paretoplan.core.notices import listed
-from paretoplan.core.validation import validate
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.limits import MAX_ACTIVITIES, MAX_MODES
+from paretoplan.core.plan.model import Activity, Mode, Project
+from paretoplan.core.plan.notices import listed
+from paretoplan.core.plan.validation import validate
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.table.cells import Cells
 from paretoplan.formats.table.dates import Dates

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from paretoplan.core.errors import InputError
-from paretoplan.core.notices import counted, listed, notice
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import counted, listed, notice
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.table.grid import Fault, Grid, Row, is_blank
 from paretoplan.formats.table.header import Header

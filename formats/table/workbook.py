@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.notation.durations import unit_named
 from paretoplan.formats.table.grid import MAX_CELLS, MAX_ROWS, Fault, Figure, Grid, Row, Stamp, trimmed
 

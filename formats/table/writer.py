@@ -6,10 +6,10 @@ from dataclasses import replace
 from datetime import date, datetime, time
 from decimal import Decimal
 
-from paretoplan.core.calendar import Calendar, When
-from paretoplan.core.model import DATE_FIELDS, Activity, Amount, Link, Mode, Project, Resource
-from paretoplan.core.notices import notice
-from paretoplan.core.units import decimal_text, money_text
+from paretoplan.core.plan.calendar import Calendar, When
+from paretoplan.core.plan.model import DATE_FIELDS, Activity, Amount, Link, Mode, Project, Resource
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.units import decimal_text, money_text
 from paretoplan.formats.notation import duration_text, link_text, when_text
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table.output import Cell, Table, csv_bytes, xlsx_bytes

@@ -7,7 +7,7 @@ from lxml import etree
 from openpyxl import load_workbook
 
 from paretoplan.cli.runner import tasks
-from paretoplan.core.errors import NotFoundError
+from paretoplan.core.plan.errors import NotFoundError
 from tests.support import SAMPLES
 
 QUICK = "compare plan.json --runs 2 --max-schedules 600 --jobs 1"

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from paretoplan import core, formats
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats import registry
 
 

@@ -12,7 +12,8 @@ import pytest
 
 from paretoplan import formats
 from paretoplan.cli.app import COMMANDS
-from paretoplan.core import check, errors
+from paretoplan.core import check
+from paretoplan.core.plan import errors
 from tests.support import BIN, SAMPLES, environment, needs_posix, paretoplan
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from paretoplan import core, formats
 from paretoplan.core import Settings
-from paretoplan.core.settings import Progress
+from paretoplan.core.plan.settings import Progress
 from tests.support import DAY
 
 QUICK = "--algorithm anneal --max-schedules 2000"

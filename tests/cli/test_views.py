@@ -13,7 +13,7 @@ from paretoplan.cli.views.gantt import gantt_view
 from paretoplan.cli.views.tables import project_view, schedule_view
 from paretoplan.cli.views.timeline import Timeline
 from paretoplan.core import Activity, Mode, Project
-from paretoplan.core.critical_path import cpm
+from paretoplan.core.timing.critical_path import cpm
 from tests.generators import random_project
 from tests.support import DAY
 

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from paretoplan.core import Result, Run, Schedule
-from paretoplan.core.costs import mode_costs, priced
-from paretoplan.core.critical_path import early_spans, schedule_of
-from paretoplan.core.errors import InputError
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.timing.critical_path import early_spans, schedule_of
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats import read, registry
 from paretoplan.formats.options import WriteOptions
 from tests.support import DAY

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats import files
 from tests.support import needs_posix
 

@@ -20,7 +20,7 @@ from paretoplan.core import (
     Schedule,
     check,
 )
-from paretoplan.core.model import Source
+from paretoplan.core.plan.model import Source
 from paretoplan.formats import read
 from tests.formats.documents import FROZEN
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from paretoplan import formats
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.notation import parse_money, parse_number
 
 THIRD, TENTH, RATE, RESIDUE = (Decimal(number) for number in (100 / 3, 0.1, 24.999999999999996, 0.1 + 0.2 - 0.3))

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from paretoplan.core import ParetoplanError, Result, check
-from paretoplan.core.critical_path import cpm
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import read
 from tests.formats.documents import FROZEN, written
 from tests.support import SAMPLES

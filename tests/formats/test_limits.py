@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats import read
 from paretoplan.formats.table import reader
 

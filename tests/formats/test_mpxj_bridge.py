@@ -1,8 +1,8 @@
 import pytest
 
 from paretoplan import formats
-from paretoplan.core.errors import InputError
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats import mpxj_bridge
 from tests.support import DAY, SAMPLES, needs_java
 

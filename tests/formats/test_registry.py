@@ -1,7 +1,7 @@
 import pytest
 
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.errors import UsageError
+from paretoplan.core.plan.errors import UsageError
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import read, registry, write
 from paretoplan.formats.recognition import recognise
 from tests.formats.documents import FROZEN, refusal, written

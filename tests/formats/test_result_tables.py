@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.errors import UsageError
+from paretoplan.core.plan.errors import UsageError
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import read
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.result_tables import front_table, schedule_table

@@ -1,7 +1,7 @@
 import pytest
 
 from paretoplan.core.checker import remarks
-from paretoplan.core.critical_path import cpm
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import read
 from tests.support import DAY, SAMPLES
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats.text import decode
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import Project, Source
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Project, Source
 from paretoplan.formats.msproject.document import as_utf8, parse
 from paretoplan.formats.msproject.reading.plan import read_plan
 from paretoplan.formats.msproject.schema import FORMAT

@@ -5,10 +5,10 @@ from datetime import datetime
 from fractions import Fraction
 from typing import Any
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.costs import mode_cost, resource_charges
-from paretoplan.core.model import Activity, Amount, Mode, Pin, Project
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.costs import mode_cost, resource_charges
+from paretoplan.core.plan.model import Activity, Amount, Mode, Pin, Project
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject import modes_field
 from paretoplan.formats.msproject.reading.calendars import Calendars
 from paretoplan.formats.msproject.reading.rows import Row

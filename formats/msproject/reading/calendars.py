@@ -3,8 +3,8 @@
 from dataclasses import replace
 from datetime import date
 
-from paretoplan.core.calendar import STANDARD_SHIFTS, Calendar, Shifts
-from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY as DAY
+from paretoplan.core.plan.calendar import STANDARD_SHIFTS, Calendar, Shifts
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.formats.msproject.reading.recurrence import date_range, days_of, precedence
 from paretoplan.formats.msproject.record import Record
 

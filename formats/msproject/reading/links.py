@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from paretoplan.core.model import Link
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.model import Link
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject.reading.rows import Row
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.remarks import Remarks

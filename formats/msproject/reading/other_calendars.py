@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from paretoplan.core.calendar import NOMINAL_START, Clock
-from paretoplan.core.notices import listed
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.calendar import NOMINAL_START, Clock
+from paretoplan.core.plan.notices import listed
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject.reading.calendars import Calendars
 from paretoplan.formats.msproject.reading.rows import Row
 

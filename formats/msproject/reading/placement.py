@@ -10,11 +10,11 @@ from datetime import datetime
 from fractions import Fraction
 from typing import Any
 
-from paretoplan.core.calendar import moment_of, wall_of
-from paretoplan.core.model import Link, Pin, Project
-from paretoplan.core.network import Arc, Node
-from paretoplan.core.timing import Span, Time, Timing, floats
-from paretoplan.core.units import MINUTES_PER_ELAPSED_DAY, rounded
+from paretoplan.core.plan.calendar import moment_of, wall_of
+from paretoplan.core.plan.model import Link, Pin, Project
+from paretoplan.core.plan.network import Arc, Node
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, rounded
+from paretoplan.core.timing.rules import Span, Time, Timing, floats
 from paretoplan.formats.msproject.reading.activities import scaled
 from paretoplan.formats.msproject.reading.other_calendars import OtherCalendars
 from paretoplan.formats.msproject.reading.rows import Row

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime, time
 
-from paretoplan.core.calendar import NOMINAL_START, moment_of
-from paretoplan.core.critical_path import given_spans
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import Project
-from paretoplan.core.timing import Span, Time, Timing
-from paretoplan.core.units import money_label, rounded
-from paretoplan.core.validation import validate
+from paretoplan.core.plan.calendar import NOMINAL_START, moment_of
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.units import money_label, rounded
+from paretoplan.core.plan.validation import validate
+from paretoplan.core.timing.critical_path import given_spans
+from paretoplan.core.timing.rules import Span, Time, Timing
 from paretoplan.formats.msproject.reading.activities import ActivityReader
 from paretoplan.formats.msproject.reading.calendars import Calendars
 from paretoplan.formats.msproject.reading.links import read_links

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from fractions import Fraction
 
-from paretoplan.core.calendar import When
-from paretoplan.core.limits import AMOUNT_SCALE
-from paretoplan.core.model import Amount, Period, Resource
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.calendar import When
+from paretoplan.core.plan.limits import AMOUNT_SCALE
+from paretoplan.core.plan.model import Amount, Period, Resource
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.schema import FIRST_DAY, NO_LIMIT, OPEN_END
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from paretoplan.core.limits import MAX_ACTIVITIES, MAX_OUTLINE_DEPTH
+from paretoplan.core.plan.limits import MAX_ACTIVITIES, MAX_OUTLINE_DEPTH
 from paretoplan.formats.msproject.reading.calendars import Calendars
 from paretoplan.formats.msproject.reading.resources import Assignment
 from paretoplan.formats.msproject.record import Record

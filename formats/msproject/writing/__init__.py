@@ -4,10 +4,10 @@ The writer changes a document only where the project differs from what that docu
 planner's own if the project came from one, and otherwise a bare list of the tasks.
 """
 
-from paretoplan.core.errors import InputError
-from paretoplan.core.model import Project
-from paretoplan.core.notices import notice
-from paretoplan.core.result import Result
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.result import Result
 from paretoplan.formats.msproject.document import parse, serialise
 from paretoplan.formats.msproject.reading.plan import Plan, read_plan
 from paretoplan.formats.msproject.record import Record

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time, timedelta
 
-from paretoplan.core.calendar import Calendar, Shifts
+from paretoplan.core.plan.calendar import Calendar, Shifts
 from paretoplan.formats.msproject.reading.plan import Plan
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.remarks import Remarks

@@ -4,14 +4,14 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from paretoplan.core.calendar import NOMINAL_START, When, moment_of
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.dates import Dates
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.model import Activity, Project
-from paretoplan.core.notices import notice
-from paretoplan.core.result import Result
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.calendar import NOMINAL_START, When, moment_of
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.model import Activity, Project
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.result import Result
+from paretoplan.core.timing.critical_path import cpm
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.msproject.schema import FIRST_DAY, LAST_DAY
 
 DatesById = dict[str, tuple[datetime, datetime]]

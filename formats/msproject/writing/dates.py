@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.model import Project
+from paretoplan.core.plan.model import Project
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats.msproject.reading.plan import Plan
 from paretoplan.formats.msproject.reading.rows import Row, project_summaries
 from paretoplan.formats.msproject.record import Record, hours

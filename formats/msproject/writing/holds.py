@@ -2,9 +2,9 @@
 
 from datetime import datetime
 
-from paretoplan.core.calendar import wall_of
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.timing import Span, Time, Timing, floats
+from paretoplan.core.plan.calendar import wall_of
+from paretoplan.core.timing.critical_path import cpm
+from paretoplan.core.timing.rules import Span, Time, Timing, floats
 from paretoplan.formats.msproject.reading.activities import constraint_of
 from paretoplan.formats.msproject.reading.plan import Plan, read_plan
 from paretoplan.formats.msproject.reading.rows import Row

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from paretoplan.core.costs import mode_cost
-from paretoplan.core.model import Activity, Mode, Project
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.model import Activity, Mode, Project
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject import modes_field
 from paretoplan.formats.msproject.reading.activities import scaled
 from paretoplan.formats.msproject.reading.plan import Plan

@@ -1,7 +1,7 @@
 """A new document that lists a project's tasks in their outline, and says nothing else about them yet."""
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.model import Project
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.model import Project
 from paretoplan.formats.msproject.document import parse
 from paretoplan.formats.msproject.record import Record, hours
 from paretoplan.formats.msproject.schema import DAYS, FIXED_DURATION, NAMESPACE

@@ -6,10 +6,10 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 from fractions import Fraction
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.capacity import limit_steps
-from paretoplan.core.model import Amount, Mode, Project, Resource
-from paretoplan.core.notices import listed
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.model import Amount, Mode, Project, Resource
+from paretoplan.core.plan.notices import listed
+from paretoplan.core.timing.capacity import limit_steps
 from paretoplan.formats.msproject.reading.plan import Plan
 from paretoplan.formats.msproject.reading.resources import Supply
 from paretoplan.formats.msproject.record import Record

@@ -4,9 +4,9 @@ from collections import defaultdict
 from datetime import datetime
 from fractions import Fraction
 
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.model import Activity, Link, Project
-from paretoplan.core.units import rounded
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.model import Activity, Link, Project
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject import schema
 from paretoplan.formats.msproject.reading.plan import Plan
 from paretoplan.formats.msproject.record import Record, hours

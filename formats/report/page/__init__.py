@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from paretoplan.core.result import Point, Result
+from paretoplan.core.plan.result import Point, Result
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import KINDS, LOADS

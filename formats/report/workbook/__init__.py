@@ -1,6 +1,6 @@
 """A result as a workbook: its front, and the chosen point's schedule, loads and costs."""
 
-from paretoplan.core.result import Point, Result
+from paretoplan.core.plan.result import Point, Result
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import Layout
 from paretoplan.formats.table.saving import workbook_bytes

@@ -12,10 +12,10 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from paretoplan.core.analysis.changes import changes
-from paretoplan.core.dates import finish_days
-from paretoplan.core.front import pairs, thinned
-from paretoplan.core.notices import notice
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.front import pairs, thinned
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.units import decimal_text
+from paretoplan.core.timing.dates import finish_days
 from paretoplan.formats.report import words
 from paretoplan.formats.report.explanation import figure
 from paretoplan.formats.report.layout import Layout, marks

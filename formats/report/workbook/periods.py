@@ -13,9 +13,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 from paretoplan.core.analysis.cash_flow import peaks, spending
 from paretoplan.core.analysis.scales import Scale, scale
 from paretoplan.core.analysis.usage import consumed
-from paretoplan.core.costs import mode_costs
-from paretoplan.core.model import Amount
-from paretoplan.core.units import decimal_text
+from paretoplan.core.plan.costs import mode_costs
+from paretoplan.core.plan.model import Amount
+from paretoplan.core.plan.units import decimal_text
 from paretoplan.formats.report import words
 from paretoplan.formats.report.explanation import figure
 from paretoplan.formats.report.layout import LOADS, Layout, load_kind

@@ -10,9 +10,9 @@ from openpyxl.worksheet.worksheet import Worksheet
 from paretoplan.core.analysis.cash_flow import periods_of
 from paretoplan.core.analysis.outline import Row
 from paretoplan.core.analysis.scales import Scale, scale
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.costs import mode_cost
-from paretoplan.core.dates import days_of
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.timing.dates import days_of
 from paretoplan.formats.report import words
 from paretoplan.formats.report.explanation import figure
 from paretoplan.formats.report.layout import KINDS, Layout, mode_name

@@ -17,7 +17,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from paretoplan.core.analysis.scales import Scale
-from paretoplan.core.model import Project
+from paretoplan.core.plan.model import Project
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import Layout
 from paretoplan.formats.table.output import Cell, Table, fill_sheet

@@ -9,9 +9,9 @@ from paretoplan.core import Project
 from paretoplan.core.analysis.cash_flow import peaks, spending
 from paretoplan.core.analysis.scales import scale
 from paretoplan.core.analysis.usage import uses
-from paretoplan.core.calendar import moment_of
-from paretoplan.core.costs import mode_costs
-from paretoplan.core.critical_path import cpm
+from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.costs import mode_costs
+from paretoplan.core.timing.critical_path import cpm
 from tests.generators import random_project
 from tests.support import DAY
 

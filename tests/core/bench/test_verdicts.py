@@ -9,7 +9,7 @@ from paretoplan.core.bench.baseline import Baseline
 from paretoplan.core.bench.rows import DAY, Best, Row
 from paretoplan.core.bench.summary import summaries
 from paretoplan.core.bench.verdicts import Standard
-from paretoplan.core.front import non_dominated
+from paretoplan.core.plan.front import non_dominated
 
 KNOWN = Best(20 * DAY, 18 * DAY)
 

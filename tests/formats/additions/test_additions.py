@@ -8,10 +8,10 @@ import pytest
 
 from paretoplan import formats
 from paretoplan.core import Activity, Calendar, Link, Mode, Period, Pin, Project, Resource
-from paretoplan.core.costs import mode_costs
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.errors import InputError, UsageError
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.costs import mode_costs
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats.additions import Additions, config_params, files_read, read_with_additions
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table import write_csv, write_xlsx

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from paretoplan.core.bench.rows import DAY, Best, Row
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.bench import rows
 from paretoplan.formats.bench.best import BestTables
 from paretoplan.formats.options import WriteOptions

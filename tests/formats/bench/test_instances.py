@@ -7,8 +7,8 @@ from contextlib import suppress
 
 import pytest
 
-from paretoplan.core.errors import InputError
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats.bench.instances import instances_at, instances_in, ordered, sampled
 from tests.support import SAMPLES
 

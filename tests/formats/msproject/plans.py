@@ -3,12 +3,12 @@
 import random
 
 from paretoplan.core import Result, Run
-from paretoplan.core.concessions import give_way
-from paretoplan.core.costs import mode_costs, priced
-from paretoplan.core.critical_path import cpm, early_spans, schedule_of
-from paretoplan.core.dates import Dates
-from paretoplan.core.notices import notices_to
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Timing
+from paretoplan.core.timing.soft_limits import give_way
 from paretoplan.formats import msproject
 from paretoplan.formats.options import ReadOptions, WriteOptions
 

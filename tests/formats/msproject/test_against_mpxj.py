@@ -4,8 +4,8 @@ from datetime import datetime
 
 import pytest
 
-from paretoplan.core.costs import mode_cost
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.msproject.document import parse
 from paretoplan.formats.msproject.reading.calendars import Calendars
 from tests.formats.msproject.plans import dates, read, replanned, write

@@ -6,8 +6,8 @@ import re
 import pytest
 
 from paretoplan.core import check
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.timing.critical_path import cpm
 from tests.formats.msproject.plans import after, calendar, element, period, plan, read, task, write
 from tests.support import SAMPLES
 

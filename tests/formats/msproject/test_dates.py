@@ -5,9 +5,9 @@ from datetime import datetime
 import pytest
 
 from paretoplan.core import check
-from paretoplan.core.concessions import give_way
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.validation import validate
+from paretoplan.core.plan.validation import validate
+from paretoplan.core.timing.critical_path import cpm
+from paretoplan.core.timing.soft_limits import give_way
 from tests.formats.msproject.plans import (
     ALAP,
     FF,

@@ -6,9 +6,9 @@ from fractions import Fraction
 import pytest
 
 from paretoplan.core import Mode
-from paretoplan.core.capacity import limit_steps
-from paretoplan.core.costs import mode_cost
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.timing.capacity import limit_steps
 from tests.formats.msproject.plans import (
     assignment,
     at,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from paretoplan.core import Settings, optimize
-from paretoplan.core.critical_path import cpm
+from paretoplan.core.timing.critical_path import cpm
 from tests.formats.msproject.plans import (
     FNLT,
     MSO,

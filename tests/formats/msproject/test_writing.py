@@ -8,9 +8,9 @@ import pytest
 
 from paretoplan import formats
 from paretoplan.core import Activity, Mode, Project, Resource
-from paretoplan.core.capacity import limit_steps
-from paretoplan.core.costs import mode_cost
-from paretoplan.core.errors import InputError, UsageError
+from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.errors import InputError, UsageError
+from paretoplan.core.timing.capacity import limit_steps
 from paretoplan.formats.msproject.document import parse
 from paretoplan.formats.msproject.schema import RANKS
 from paretoplan.formats.msproject.writing.choice import in_outline_order

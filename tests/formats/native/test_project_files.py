@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from paretoplan.core import Activity, Link, Mode, Period, Pin, Project, Resource
-from paretoplan.core.model import Source
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.model import Source
+from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats import read
 from tests.formats.documents import FROZEN, refusal, written
 from tests.generators import random_project

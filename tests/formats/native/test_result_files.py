@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 
 from paretoplan.core import check
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.dates import Dates
-from paretoplan.core.errors import CheckError
-from paretoplan.core.timing import Timing
+from paretoplan.core.plan.errors import CheckError
+from paretoplan.core.timing.critical_path import cpm
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats import read
 from tests.formats.documents import FROZEN, random_result, refusal, written
 from tests.generators import random_project

@@ -4,8 +4,8 @@ import psplib
 import pytest
 
 from paretoplan.core import Link, Mode, Resource
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import read
 from tests.formats.documents import refusal, written
 from tests.generators import random_project

@@ -9,8 +9,8 @@ import pytest
 
 from paretoplan.core import Activity, Link, Mode, Project, Settings, optimize
 from paretoplan.core.analysis.chain import Step
-from paretoplan.core.errors import InfeasibleError, NotFoundError
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
+from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.report.explanation import Explanation
 from paretoplan.formats.report.words import held_by

@@ -5,8 +5,8 @@ import pytest
 from lxml import etree
 
 from paretoplan.core import Activity, Mode, Project
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.registry import render
 from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, yard

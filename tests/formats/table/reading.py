@@ -4,8 +4,8 @@ import io
 
 from openpyxl import Workbook
 
-from paretoplan.core.notices import notices_to
-from paretoplan.core.units import money_text
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.plan.units import money_text
 from paretoplan.formats import table
 from paretoplan.formats.notation import link_text
 from paretoplan.formats.options import ReadOptions

@@ -9,8 +9,8 @@ from contextlib import suppress
 import pytest
 
 from paretoplan.core import check
-from paretoplan.core.critical_path import cpm
-from paretoplan.core.errors import ParetoplanError
+from paretoplan.core.plan.errors import ParetoplanError
+from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import read as read_any
 from paretoplan.formats.additions import Additions, read_with_additions
 from tests.formats.table.reading import read, workbook

@@ -2,7 +2,7 @@
 
 import pytest
 
-from paretoplan.core.errors import InputError, UsageError
+from paretoplan.core.plan.errors import InputError, UsageError
 from tests.formats.table.reading import read
 
 

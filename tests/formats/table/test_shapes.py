@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from paretoplan.core import Calendar, Resource
-from paretoplan.core.calendar import STANDARD_SHIFTS
+from paretoplan.core.plan.calendar import STANDARD_SHIFTS
 from tests.formats.table.reading import read, shape
 from tests.support import DAY, SAMPLES, SHARED, needs_shared
 

@@ -7,7 +7,7 @@ from datetime import date, datetime
 import pytest
 from openpyxl.styles import Alignment
 
-from paretoplan.core.errors import InputError
+from paretoplan.core.plan.errors import InputError
 from tests.formats.table.reading import read, shape, workbook
 
 PLAN = [["id", "pred", "days", "cost"], [1, None, 2, 1.234], [2, 1, 1.125, 5]]

@@ -10,7 +10,7 @@ import pytest
 from openpyxl import load_workbook
 
 from paretoplan.core import Activity, Link, Mode, Project
-from paretoplan.core.notices import notices_to
+from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table import write_csv, write_xlsx
 from paretoplan.formats.table.output import Table, csv_bytes, xlsx_bytes

@@ -1,0 +1,1 @@
+"""What `--algorithm` chooses between. Each has a `search(context)`, and a line in `plan/algorithms.py`."""

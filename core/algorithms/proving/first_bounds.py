@@ -1,0 +1,105 @@
+"""The bounds that every algorithm starts with. They need no OR-Tools."""
+
+from itertools import pairwise
+from math import gcd
+
+import numpy as np
+
+from paretoplan.core.algorithms.annealing.runs import take
+from paretoplan.core.algorithms.proving.eliminating import Eliminator
+from paretoplan.core.problem.bounds import duration_bound, has_convex_costs
+from paretoplan.core.problem.evidence import FLOW, NEVER, ONE_PASS
+from paretoplan.core.problem.gaps import gaps
+from paretoplan.core.problem.job import Job
+from paretoplan.core.solvers.answers import earliest_trip, load_builder, offer
+from paretoplan.core.solvers.flow.network import Network
+
+_BRIEF_SECONDS, _BRIEF_SHARE = 0.3, 0.02
+_FULL_SECONDS, _FULL_SHARE = 30.0, 0.5
+_CALL_SECONDS = 0.05  # between looks at the clock
+_BRIEF_DEADLINES, _BRIEF_GUESSES = 256, 16
+_MOST_STARTS = 5_000_000
+_ELIMINATE_AT_ONCE_SECONDS = 2.0  # a longer elimination comes after the flow, which gives a good front meanwhile
+_ELIMINATION_SECONDS = 30.0
+_REFINING_SECONDS, _REFINING_SHARE = 6.0, 0.4
+_BOUNDING_SECONDS = 0.5  # for an elimination that leaves resource limits out
+_SMALL_PLAN, _LIMITED_PLAN = 100, 2000  # nodes
+
+
+def lay_groundwork(job: Job, *, guesses: bool = False) -> Network | None:
+    """Note the cheap bounds. With `guesses`, offer the schedules that come with them, as far as that pays."""
+    problem = job.problem
+    job.evidence.note(duration_bound(problem) - 1, NEVER, ONE_PASS)
+    if not gaps(job):
+        return None
+    eliminator = Eliminator(job)
+    if guesses:
+        _eliminate_if_quick(job, eliminator)
+    if job.is_solved or not gaps(job):
+        return None
+    load_builder(job)
+    if all(len(node.options) == 1 for node in problem.nodes):
+        if not problem.renewables and not job.halt[0]:  # nothing is gained by waiting
+            finds = take(job.work, earliest_trip(job)).finds
+            job.evidence.note(finds[0].duration - 1 if finds else problem.horizon, NEVER, ONE_PASS)
+        return None
+    network = Network(problem)
+    if network.is_usable:
+        job.load(lambda: network.solve(network.state(job.halt), problem.horizon, 0))
+        if not eliminator.is_done:
+            _sweep(job, network, guesses)
+    if guesses and problem.is_unlimited and gaps(job):
+        eliminator.run(_ELIMINATION_SECONDS)
+        if not job.is_solved:
+            eliminator.refine(min(_REFINING_SECONDS, _REFINING_SHARE * job.seconds_left))
+    return network if network.is_usable else None
+
+
+def _eliminate_if_quick(job: Job, eliminator: Eliminator) -> None:
+    """On a large plan with convex costs, the flow is exact too, and done before an elimination is even planned."""
+    problem = job.problem
+    if not problem.is_unlimited:
+        if len(problem.nodes) <= _LIMITED_PLAN:
+            eliminator.run(_BOUNDING_SECONDS)
+    elif len(problem.nodes) <= _SMALL_PLAN or not has_convex_costs(problem):
+        eliminator.offer_ends()
+        eliminator.run(_ELIMINATE_AT_ONCE_SECONDS)
+
+
+def _sweep(job: Job, network: Network, guesses: bool) -> None:
+    """Solve the relaxation for ever shorter deadlines. With convex costs and no resources, that is the whole front."""
+    is_full = guesses and not job.problem.renewables
+    seconds, share = (_FULL_SECONDS, _FULL_SHARE) if is_full else (_BRIEF_SECONDS, _BRIEF_SHARE)
+    seconds, until = min(seconds, share * job.seconds_left), (1 - share) * job.seconds_left
+    state, solved, modes = network.state(job.halt), job.longest, np.zeros(0, "i4")
+    relaxed = network.solve(state, solved, min(seconds, _BRIEF_SECONDS))
+    job.evidence.note(solved, relaxed.bound, FLOW)
+    seconds -= relaxed.seconds
+    most = min(20_000, _MOST_STARTS // len(job.problem.nodes)) if is_full else _BRIEF_DEADLINES
+    deadlines = _deadlines(job, min(solved, network.duration(state)), most)
+    every = 1 if is_full else len(deadlines) // _BRIEF_GUESSES + 1
+    for number, deadline in enumerate(deadlines):
+        while seconds > 0 and job.seconds_left >= until and not job.is_over:
+            relaxed, solved = network.solve(state, deadline, min(seconds, _CALL_SECONDS)), deadline
+            seconds -= relaxed.seconds
+            job.poll()
+            if relaxed.bound == NEVER:
+                job.evidence.note(deadline, NEVER, FLOW)
+                return
+            if guesses and relaxed.guess and number % every == 0 and not np.array_equal(modes, relaxed.guess.modes):
+                modes = relaxed.guess.modes
+                if job.placements_left > 2 * job.placements:  # most of a cap on schedules is left to the search
+                    offer(job, relaxed.guess, holds=False)
+            if relaxed.finished or network.has_overflowed(state):
+                break
+        job.evidence.note(deadline, network.extended(state, solved - deadline), FLOW)
+        seconds *= not network.has_overflowed(state)
+
+
+def _deadlines(job: Job, longest: int, most: int) -> list[int]:
+    """Go down in steps by which options differ, so that a plan in minutes takes no more of them than one in days."""
+    lengths = (sorted(option.duration for option in node.options) for node in job.problem.nodes)
+    stride = gcd(*(longer - shorter for row in lengths for shorter, longer in pairwise(row))) or 1
+    shortest = job.evidence.shortest
+    stride *= (longest - shortest) // (stride * most) + 1
+    return [*range(longest, shortest, -max(1, stride)), shortest]

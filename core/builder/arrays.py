@@ -1,0 +1,201 @@
+"""Lays a `Problem` out as the kernels' arrays."""
+
+from functools import cache
+from math import gcd
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from paretoplan.core.builder import layout
+from paretoplan.core.builder.layout import ARC_BATCH, BLOCK, EVENTS, FINISH, START, Array, Model
+from paretoplan.core.plan.calendar import Clock
+from paretoplan.core.problem.model import FAR, Arc, Node, Option, Problem
+from paretoplan.core.problem.reach import Ends, heads, tails
+
+_DENSE_MEAN_DURATION = 96
+_DENSE_CELLS = 20_000_000
+_GRID_MEAN_DURATION = 24
+_GRID_CELLS = 4_000_000
+_LEAST_SHARE = 0.02  # late work counts even if it needs no resource
+
+
+def laid_out(problem: Problem, clock: Clock) -> Model:
+    nodes = problem.nodes
+    lengths = [fmean(o.duration for o in node.options) for node in nodes if not node.pinned]
+    mean_duration = fmean([length for length in lengths if length] or [1])
+    ranges = [max(o.cost for o in node.options) - min(o.cost for o in node.options) for node in nodes]
+    earliest = heads(problem)
+    resources, steps, row, layer = _resources(problem, mean_duration)
+    modes, amounts = _modes(problem, resources["peak"].tolist())
+    fans, arcs = _arcs(problem, earliest, clock.working_share)
+    records, rules, lags = _nodes(problem, earliest)
+    varies = any(len(renewable.steps) > 1 for renewable in problem.renewables)
+    dated = varies or bool((modes["release"] > 0).any() or (modes["due"] < FAR // 2).any())
+    overtakes = any(arc.to_finish or min(lag.length for lag in arc.lags) < 0 for arc in problem.arcs())
+    periods = clock.periods if problem.elapsed else []
+    return Model(
+        records, np.array(problem.order, "i4"), modes, fans, arcs, rules, lags, amounts, resources, steps,
+        np.array([(c.limit, _typical_draw(problem, k)) for k, c in enumerate(problem.consumables)], layout.CONSUMABLE),
+        np.array(periods, layout.PERIOD),
+        *_random_tables(),
+        node_count=len(nodes),
+        activity_count=problem.activities,
+        resource_count=len(problem.renewables),
+        consumable_count=len(problem.consumables),
+        arc_count=sum(len(node.into) for node in nodes),
+        period_count=len(periods),
+        week_minutes=clock.minutes_per_week,
+        origin=clock.origin,
+        horizon=problem.horizon,
+        row=row,
+        layer=layer,
+        grid=_grid(problem, mean_duration),
+        mean_duration=mean_duration,
+        cost_range=fmean([spread for spread in ranges if spread] or [1]),
+        elapsed=problem.elapsed,
+        dated=dated,
+        exact_arcs=not records["intricate"].any(),
+        reversible=not dated and not records["intricate"].any(),
+        plain_links=not any(arc.from_start or arc.to_finish for arc in problem.arcs()),
+        needs_holds=bool(problem.renewables) and (overtakes or any(node.takes_first for node in nodes)),
+        has_late_work=any(node.is_late for node in nodes),
+    )  # fmt: skip
+
+
+@cache
+def _random_tables() -> tuple[Array, Array]:
+    """Single precision hides the last-digit differences between machines' logarithms."""
+    count = 4096
+    exponential = -np.log((np.arange(count) + 0.5) / count)
+    shuffled = np.random.RandomState(0).permutation(count)  # this generator's stream is frozen
+    return np.tile(-np.log(exponential)[shuffled], 2).astype("f4"), exponential.astype("f4")
+
+
+def _grid(problem: Problem, mean_duration: float) -> int:
+    """Return the packer's cell: the durations' common unit, or a multiple where that is too fine."""
+    unit = gcd(*(o.duration for node in problem.nodes for o in node.options if not o.elapsed and not node.pinned)) or 1
+    cells = 1 if mean_duration <= _GRID_MEAN_DURATION * unit else int(mean_duration / unit / 8)
+    return max(unit * cells, problem.horizon * max(1, len(problem.renewables)) // _GRID_CELLS)
+
+
+def _typical_draw(problem: Problem, consumable: int) -> float:
+    draws = ([dict(option.draws).get(consumable, 0) for option in node.options] for node in problem.nodes)
+    return fmean([spread for amounts in draws if (spread := max(amounts) - min(amounts))] or [1])
+
+
+def _resources(problem: Problem, mean_duration: float) -> tuple[Array, Array, int, int]:
+    """Past the horizon everything fits, so that placing always ends; a schedule that gets there is never kept."""
+    users, peaks = [0] * len(problem.renewables), [max(free for _, free in r.steps) for r in problem.renewables]
+    for node in problem.nodes:
+        for resource in {resource for option in node.options for resource, _ in option.uses}:
+            users[resource] += 1
+        for resource, amount in (use for option in node.options for use in option.uses):
+            peaks[resource] = max(peaks[resource], amount)
+    records, steps, cells = [], list[tuple[int, int]](), 0
+    for renewable, count, peak in zip(problem.renewables, users, peaks, strict=True):
+        first = len(steps)
+        steps += [*renewable.steps, (problem.horizon, peak)] if renewable.steps[-1][1] < peak else renewable.steps
+        records.append((first, len(steps), peak, cells))
+        cells += len(steps) - first + 2 * count + 4
+    row = (2 * problem.horizon // BLOCK + 6) * BLOCK
+    is_dense = (
+        not problem.elapsed
+        and max(peaks, default=0) <= 255
+        and mean_duration <= _DENSE_MEAN_DURATION
+        and row * len(peaks) <= _DENSE_CELLS
+    )
+    sizes = (row, row * len(peaks)) if is_dense else (0, cells)
+    return np.array(records, layout.RESOURCE), np.array(steps, layout.STEP), *sizes
+
+
+def _modes(problem: Problem, peaks: list[int]) -> tuple[Array, Array]:
+    records, amounts = [], list[tuple[int, int]]()
+    for node in problem.nodes:
+        for option in node.options:
+            first_use = len(amounts)
+            amounts += [(amount, resource) for resource, amount in option.uses]
+            amounts += [(0, 0)] * (len(option.uses) % 2)  # a dense profile takes them in pairs
+            first_draw = len(amounts)
+            amounts += [(amount, consumable) for consumable, amount in option.draws]
+            share = sum(amount / peaks[resource] for resource, amount in option.uses) / max(1, min(len(peaks), 4))
+            release = max(node.earliest_start, node.earliest_finish - option.duration)
+            due = min(node.latest_finish, node.latest_start + option.duration, _last_fit(problem, option))
+            records.append((
+                option.duration, option.cost, option.elapsed, release, due, _erosion(option.duration),
+                _LEAST_SHARE + share, first_use, first_draw, first_draw, len(amounts),
+            ))  # fmt: skip
+    return np.array(records, layout.MODE), np.array(amounts, layout.AMOUNT)
+
+
+def _last_fit(problem: Problem, option: Option) -> int:
+    """Return the time by which an option must finish, since the real capacity past it is too low."""
+    due = FAR
+    for resource, amount in option.uses:
+        steps = problem.renewables[resource].steps
+        if steps[-1][1] < amount and not option.elapsed:
+            due = min(due, steps[-1][0])
+    return due
+
+
+@cache
+def _erosion(duration: int) -> int:
+    """Return five shifts, a byte each, that leave only the bits which begin a run of `duration` ones."""
+    shifts, run = 0, 1
+    for byte in range(5):
+        shift = max(0, min(run, duration - run))
+        shifts, run = shifts | shift << 8 * byte, run + shift
+    return shifts
+
+
+def _arcs(problem: Problem, earliest: list[Ends], working_share: float) -> tuple[Array, Array]:
+    def estimate(arc: Arc) -> int:
+        target = problem.nodes[arc.target]
+        if target.takes_first and arc.source != leaders[arc.target]:
+            return -FAR // 4
+        return round(fmean(lag.length * (working_share if lag.elapsed else 1) for lag in arc.lags))
+
+    leaders = {
+        number: min((arc.source for arc in node.into), key=lambda source: earliest[source].start)
+        for number, node in enumerate(problem.nodes)
+        if node.takes_first
+    }
+    count = len(problem.nodes)
+    sides: list[list[tuple[int, int, int, int]]] = [[] for _ in range(2 * count)]
+    for number, arc in enumerate(problem.arcs()):
+        lag = estimate(arc) if arc.lags[1:] or arc.lags[0].elapsed or arc.target in leaders else arc.lags[0].length
+        source, target = EVENTS * arc.source, EVENTS * arc.target
+        sides[arc.target].append((lag, -arc.to_finish, source + (START if arc.from_start else FINISH), number))
+        sides[count + arc.source].append((lag, -arc.from_start, target + (START if arc.to_finish else FINISH), number))
+    fans, arcs = [], list[tuple[int, int, int, int]]()
+    for fan in sides:
+        fans.append((len(arcs), len(arcs) + len(fan)))
+        arcs += fan + fan[:1] * (-len(fan) % ARC_BATCH)
+    return np.array(fans, layout.FAN), np.array(arcs, layout.ARC)
+
+
+def _is_intricate(problem: Problem, node: Node) -> bool:
+    floats = problem.elapsed and (node.pinned or any(option.elapsed or not option.duration for option in node.options))
+    return floats or node.takes_first or any(len(arc.lags) > 1 or arc.lags[0].elapsed for arc in node.into)
+
+
+def _is_end(node: Node) -> bool:
+    """Whether the packer can leave a node at its earliest or latest, since nothing is gained by moving it."""
+    return node.pinned or (len(node.options) == 1 and not node.options[0].uses and not (node.into and node.out))
+
+
+def _nodes(problem: Problem, earliest: list[Ends]) -> tuple[Array, Array, Array]:
+    records, rules, lags, first_mode = [], list[Any](), list[Any](), 0
+    for node, head, tail in zip(problem.nodes, earliest, tails(problem), strict=True):
+        first_rule, intricate = len(rules), _is_intricate(problem, node)
+        for arc in node.into if intricate else []:
+            rules.append((arc.source, len(lags), len(arc.lags) > 1, arc.from_start, arc.to_finish))
+            lags += map(tuple, arc.lags)
+        records.append((
+            first_mode, first_mode + len(node.options), first_rule, len(rules),
+            node.earliest_start, node.earliest_finish, node.latest_start, node.latest_finish, *node.walls,
+            *head, *tail, node.deadline, intricate,
+            node.pinned, node.takes_first, node.is_late, _is_end(node),
+        ))  # fmt: skip
+        first_mode += len(node.options)
+    return np.array(records, layout.NODE), np.array(rules, layout.RULE), np.array(lags, layout.LAG)

@@ -1,0 +1,1 @@
+"""How kernels are compiled, loaded and cached. Nothing here knows about schedules."""

@@ -1,0 +1,119 @@
+"""A profile with a list of change points per resource. Its speed does not depend on the time unit."""
+
+from typing import Any
+
+from paretoplan.core.builder.compiling.jit import inline, step
+from paretoplan.core.builder.layout import BASE, TRIAL, Work
+from paretoplan.core.problem.model import FAR
+
+# Each list ends in a step at time FAR, which `size` does not count.
+
+
+@inline
+def _first(work: Work, layer: int, resource: int) -> int:
+    return int(layer * work.model.layer + work.model.resources[resource].first_cell)
+
+
+@inline
+def _list(work: Work, layer: int, resource: int) -> Any:
+    return work.profile.lists[layer * work.model.resource_count + resource]
+
+
+@inline
+def _step_at(work: Work, layer: int, resource: int, time: int) -> int:
+    at, size = _first(work, layer, resource), _list(work, layer, resource).size
+    while size > 1:
+        half = size >> 1
+        at += half & -(work.profile.steps[at + half].time <= time)
+        size -= half
+    return int(at)
+
+
+@step
+def earliest_fit(work: Work, mode: Any, start: int, length: int, once: bool) -> int:
+    """Return the first start at which the demands fit for `length`; with `once`, only the end of the first clash."""
+    steps, count = work.profile.steps, mode.end_use - mode.first_use
+    count -= work.model.amounts[mode.end_use - 1].amount == 0
+    use = agreed = looked = 0
+    while agreed < count:
+        need = work.model.amounts[mode.first_use + use]
+        at = first = _step_at(work, TRIAL, need.resource, start)
+        asked = start
+        while steps[at].time < start + length:
+            at += 1
+            if steps[at - 1].free < need.amount:
+                start = steps[at].time
+                if once:
+                    return int(start)
+        looked += 6 + at - first
+        agreed = agreed + 1 if start == asked else 1
+        use = use + 1 if use + 1 < count else 0
+    work.state.walk[0].effort += 2 * looked
+    return start
+
+
+@inline
+def _shift(work: Work, first: int, last: int, distance: int) -> None:
+    """Move the steps from `first` to `last` up or down the list."""
+    steps = work.profile.steps
+    for done in range(last - first + 1):
+        at = last - done if distance > 0 else first + done
+        steps[at + distance].time, steps[at + distance].free = steps[at].time, steps[at].free
+
+
+@step
+def occupy(work: Work, layer: int, mode: Any, start: int, finish: int, sign: int) -> None:
+    steps = work.profile.steps
+    for use in range(mode.first_use, mode.end_use):
+        need = work.model.amounts[use]
+        if not need.amount:
+            break
+        first, listed = _first(work, layer, need.resource), _list(work, layer, need.resource)
+        end, at = first + listed.size, _step_at(work, layer, need.resource, start)
+        changed = _list(work, TRIAL, need.resource)
+        changed.changed_from = min(changed.changed_from, at - first)
+        if steps[at].time < start:
+            _shift(work, at, end, 1)
+            at, end = at + 1, end + 1
+            steps[at].time = start
+        last = at
+        while steps[last + 1].time < finish:
+            last += 1
+        if steps[last + 1].time > finish:
+            _shift(work, last, end, 1)
+            end += 1
+            steps[last + 1].time = finish
+        for inside in range(at, last + 1):
+            steps[inside].free -= sign * need.amount
+        for edge in (last + 1, at):  # equal neighbours merge, so that a list never outgrows its room
+            if edge > first and steps[edge].free == steps[edge - 1].free:
+                _shift(work, edge + 1, end, -1)
+                end -= 1
+        listed.size = end - first
+        work.state.walk[0].effort += 30 + end - at
+
+
+@step
+def copy(work: Work, source: int, target: int) -> None:
+    """Make a layer like another. From BASE, only what has changed since the last copy is looked at."""
+    steps, distance = work.profile.steps, (target - source) * work.model.layer
+    for resource in range(work.model.resource_count):
+        first, size, changed = (
+            _first(work, source, resource),
+            _list(work, source, resource).size,
+            _list(work, TRIAL, resource),
+        )
+        for at in range(first + (min(changed.changed_from, size + 1) if source == BASE else 0), first + size + 1):
+            steps[at + distance].time, steps[at + distance].free = steps[at].time, steps[at].free
+        _list(work, target, resource).size = size
+        changed.changed_from = FAR
+
+
+@step
+def fill(work: Work, layer: int, resource: int, start: int, free: int) -> None:
+    """Append a step to a list; one at time 0 begins it anew."""
+    listed = _list(work, layer, resource)
+    listed.size = listed.size + 1 if start else 1
+    at = _first(work, layer, resource) + listed.size
+    work.profile.steps[at - 1].time, work.profile.steps[at - 1].free = start, free
+    work.profile.steps[at].time, work.profile.steps[at].free = FAR, -1

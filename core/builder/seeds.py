@@ -1,0 +1,51 @@
+"""The schedules that a search starts from. Their starts only give the order of the list."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from paretoplan.core.builder.layout import Model
+from paretoplan.core.plan.result import Schedule
+from paretoplan.core.problem.archive import Find
+from paretoplan.core.problem.model import FAR, Option, Problem
+
+
+def first_seeds(problem: Problem, model: Model) -> list[Find]:
+    """The cheapest, the fastest and the planner's own modes, each with the most urgent work first."""
+    rules: list[Callable[[Option], tuple[float, ...]]] = [
+        lambda option: (option.cost, option.duration),
+        lambda option: (option.duration, option.cost),
+        lambda option: (option.position,),
+    ]
+    choices = {tuple(node.options.index(min(node.options, key=rule)) for node in problem.nodes): 0 for rule in rules}
+    return [_seed(model, choice, _latest_starts(problem, choice)) for choice in choices]
+
+
+def seed_of(problem: Problem, model: Model, schedule: Schedule) -> Find:
+    """Return a schedule of this or a like project as a seed. A mode that was left out becomes the nearest."""
+    choice, starts = [0] * len(problem.nodes), [0] * len(problem.nodes)
+    for number, (position, start, finish) in enumerate(
+        zip(schedule.modes, schedule.starts, schedule.finishes, strict=True)
+    ):
+        length = (finish - start) // problem.unit
+        misfits = [(o.position != position, o.duration > length, o.cost) for o in problem.nodes[number].options]
+        choice[number], starts[number] = misfits.index(min(misfits)), start // problem.unit
+    return _seed(model, choice, starts)
+
+
+def _seed(model: Model, choice: Sequence[int], starts: Sequence[int]) -> Find:
+    return Find(0, 0, model.nodes["first_mode"] + np.array(choice, "i4"), np.array(starts, "i8").clip(0, model.horizon))
+
+
+def _latest_starts(problem: Problem, choice: Sequence[int]) -> list[int]:
+    lengths = [node.options[option].duration for node, option in zip(problem.nodes, choice, strict=True)]
+    starts = [FAR] * len(lengths)
+    for number in reversed(problem.order):
+        node = problem.nodes[number]
+        bounds = [node.latest_start, min(node.latest_finish, problem.horizon) - lengths[number]]
+        for arc in node.out:
+            time = starts[arc.target] + lengths[arc.target] * arc.to_finish - arc.lags[0].least
+            bounds.append(time - lengths[number] * (not arc.from_start))
+        starts[number] = min(bounds)
+    first = min(starts)
+    return [start - first for start in starts]

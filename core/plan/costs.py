@@ -1,0 +1,70 @@
+"""Money: what a mode costs, and what a duration adds. Each is rounded once, so that sums are exact."""
+
+from collections.abc import Sequence
+from datetime import date
+from fractions import Fraction
+
+from paretoplan.core.plan.model import Mode, Project
+from paretoplan.core.plan.result import Point, Schedule
+from paretoplan.core.plan.units import rounded
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Timing, mode_days
+
+
+def resource_charges(project: Project, mode: Mode) -> int:
+    charges: Fraction | int = 0
+    for name, demand in mode.demands.items():
+        resource = project.resource_by_name[name]
+        if resource.rate:
+            charges += resource.rate * demand * (mode_days(project, mode) if resource.kind == "renewable" else 1)
+    return rounded(charges)
+
+
+def mode_cost(project: Project, mode: Mode) -> int:
+    return mode.cost + resource_charges(project, mode)
+
+
+def mode_costs(project: Project) -> list[list[int]]:
+    """Return the cost of every mode of every scheduled activity."""
+    return [[mode_cost(project, mode) for mode in activity.modes] for activity in project.scheduled]
+
+
+def indirect_cost(project: Project, duration: int) -> int:
+    return rounded(Fraction(project.indirect * duration, project.calendar.minutes_per_day))
+
+
+def is_priced_by_date(project: Project) -> bool:
+    return isinstance(project.due, date) and bool(project.penalty or project.bonus)
+
+
+def penalty(project: Project, duration: int, finish: int = 0) -> int:
+    """Return the penalty for finishing after the due date, or the bonus, negative, for finishing before it.
+
+    `finish` is a wall time. It counts if it is later than the last working minute.
+    """
+    if project.due is None or not (project.penalty or project.bonus):
+        return 0
+    if isinstance(project.due, int):
+        return lateness_cost(project, Fraction(duration - project.due, project.calendar.minutes_per_day))
+    last_day = project.clock.day_ended(max(finish, project.clock.ends(duration)))
+    return lateness_cost(project, last_day - project.due.toordinal())
+
+
+def lateness_cost(project: Project, days: Fraction | int) -> int:
+    return rounded(project.penalty * days) if days > 0 else -rounded(project.bonus * -days)
+
+
+def time_cost(project: Project, duration: int, finish: int = 0) -> int:
+    """Return what total cost adds to direct cost. It never falls as the duration grows."""
+    return indirect_cost(project, duration) + penalty(project, duration, finish)
+
+
+def priced(
+    project: Project, schedule: Schedule, costs: Sequence[Sequence[int]], number: int = 1, dates: Dates | None = None
+) -> Point:
+    """Return a schedule as a point, given the project's `mode_costs`. The plan as given needs its own `dates`."""
+    duration = max(schedule.finishes)
+    direct = sum(row[mode] for row, mode in zip(costs, schedule.modes, strict=True))
+    finish = (dates or Dates(Timing(project))).last_finish(schedule) if is_priced_by_date(project) else 0
+    indirect, late = indirect_cost(project, duration), penalty(project, duration, finish)
+    return Point(number, duration, direct, indirect, late, direct + indirect + late, schedule)

@@ -1,0 +1,70 @@
+"""Crashing: the modes that shorten an activity a day at a time, at a price."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from paretoplan.core.plan.costs import mode_cost, resource_charges
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.limits import MAX_MODES, MAX_MODES_PER_ACTIVITY
+from paretoplan.core.plan.model import Activity, Mode, Project, Rate
+from paretoplan.core.plan.notices import counted, notice
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, rounded
+from paretoplan.core.timing.rules import mode_days
+
+
+@dataclass(frozen=True)
+class CrashRule:
+    """Up to a `share` of a duration can be saved: at `per_day`, or all of it for a `premium` share of the cost."""
+
+    share: Fraction
+    per_day: Rate = 0
+    premium: Fraction | None = None
+
+
+def crash_steps(normal: Mode, saving: int, extra: int, minutes_per_day: int) -> list[Mode]:
+    """Return the modes that save one day, two days and so on up to `saving` minutes, which costs `extra`.
+
+    The odd hundredths go on the last steps, and a part of a day is the last step.
+    """
+    day = MINUTES_PER_ELAPSED_DAY if normal.elapsed else minutes_per_day
+    count = -(-saving // day)
+    if count >= MAX_MODES_PER_ACTIVITY:
+        raise InputError(f"{count:,} days can be saved, in as many modes. Allow fewer than {MAX_MODES_PER_ACTIVITY:,}.")
+    steps = []
+    each, odd = divmod(extra, count or 1)
+    for step in range(1, count + 1):
+        saved = min(step * day, saving)
+        cost = extra * saved // saving if saving % day else each * step + max(0, step - (count - odd))
+        name = f"crash {decimal_text(saved, day, 3)}d"
+        steps.append(Mode(name, normal.duration - saved, normal.cost + cost, normal.demands, normal.elapsed))
+    return steps
+
+
+def crashed(project: Project, rule: CrashRule) -> Project:
+    """Give crash modes to each activity that has one mode and is not pinned."""
+    open_to_it = [a for a in project.scheduled if len(a.modes) == 1 and not a.pin]
+    days = {a.id: saved for a in open_to_it if (saved := int(mode_days(project, a.modes[0]) * rule.share))}
+    if sum(days.values()) > MAX_MODES:
+        raise InputError(f"Crashing would make over {MAX_MODES:,} modes. Give a smaller --crash.")
+    if not days:
+        notice("--crash changes nothing: no unstarted activity with a single mode is long enough to lose a whole day.")
+    free = [key for key in days if rule.premium and mode_cost(project, project.by_id[key].modes[0]) <= 0]
+    if free:
+        cure = "Give --crash-cost as money per day saved."
+        notice(f"Crashing is free for {counted(len(free), 'activity', 'activities')} with no cost. {cure}")
+    activities = (_with_steps(project, a, days[a.id], rule) if a.id in days else a for a in project.activities)
+    return replace(project, activities=tuple(activities))
+
+
+def _with_steps(project: Project, activity: Activity, days: int, rule: CrashRule) -> Activity:
+    normal, working_day = activity.modes[0], project.calendar.minutes_per_day
+    cost = mode_cost(project, normal)
+    extra = rounded(rule.per_day * days if rule.premium is None else max(0, cost) * rule.premium)
+    saving = days * (MINUTES_PER_ELAPSED_DAY if normal.elapsed else working_day)
+    try:
+        steps = crash_steps(replace(normal, cost=cost), saving, extra, working_day)
+    except InputError as error:
+        raise InputError(f"Activity {activity.label}: {error}", activity.id) from None
+    # Resource charges do not shrink: what the shorter time would save is kept in the mode's own cost.
+    own = (replace(step, cost=step.cost - resource_charges(project, step)) for step in steps)
+    return replace(activity, modes=(normal, *(step for step in own if step.name != normal.name)))

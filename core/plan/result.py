@@ -1,0 +1,72 @@
+"""What a run gives back: schedules, their costs, and what is proven about them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from paretoplan.core.plan.calendar import When
+from paretoplan.core.plan.model import Project
+
+Objective = Literal["total", "direct", "duration"]
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    """For each activity of `Project.scheduled`: the position of its mode, and its times in working minutes."""
+
+    modes: tuple[int, ...]
+    starts: tuple[int, ...]
+    finishes: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """One point of a front. A bonus is a negative `penalty`.
+
+    `proven`: no schedule dominates it. `cost_bound`: no schedule this short has a lower direct cost.
+    """
+
+    number: int
+    duration: int
+    direct_cost: int
+    indirect_cost: int
+    penalty: int
+    total_cost: int
+    schedule: Schedule
+    proven: bool = False
+    cost_bound: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """How a result was made. It holds no timings, so that the same run gives the same bytes."""
+
+    algorithm: str
+    seed: int | None = None
+    objective: Objective = "total"
+    deadline: When | None = None
+    budget: int | None = None
+    schedules: int = 0
+    interrupted: bool = False
+
+    @property
+    def is_as_given(self) -> bool:
+        """Whether this is the plan in its first modes and without resource limits, not the outcome of a search."""
+        return self.algorithm == "cpm"
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """A project with its points, by rising duration.
+
+    `complete`: all points are proven and none is missing. `duration_bound`: no schedule is shorter.
+    """
+
+    project: Project
+    run: Run
+    points: tuple[Point, ...]
+    complete: bool = False
+    duration_bound: int | None = None
+
+    def cost(self, point: Point) -> int:
+        """Return the cost that the run weighed against duration."""
+        return point.direct_cost if self.run.objective == "direct" else point.total_cost

@@ -1,0 +1,1 @@
+"""A project as integers, with what one run knows about it: its archive, its evidence and the gaps between them."""

@@ -1,0 +1,70 @@
+"""What the evidence leaves open for a run's objective, and so what the run may claim."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from paretoplan.core.problem.evidence import NEVER
+from paretoplan.core.problem.job import Job
+
+
+class Gap(NamedTuple):
+    """It is closed once no schedule within `deadline` can cost less than `ceiling`. None costs less than `floor`."""
+
+    deadline: int
+    ceiling: int
+    floor: int
+
+
+def gaps(job: Job, *, whole_front: bool = False) -> list[Gap]:
+    """Return where a schedule may still be missing, by rising deadline: at most one gap after each point.
+
+    The fastest schedule alone leaves nothing open at longer durations, unless the `whole_front` is asked about.
+    Every claim rests on this, so it first holds the archive against the evidence.
+    """
+    job.evidence.challenge(find[:2] for find in job.archive.finds)
+    only_fastest = job.settings.objective == "duration" and not whole_front
+    return [gap for stretch in _stretches(job, only_fastest) if (gap := _gap(job, *stretch))]
+
+
+def _stretches(job: Job, only_fastest: bool) -> Iterator[tuple[int, int, int]]:
+    """Yield the ranges of durations between the archive's points, each with the objective's cost to beat there."""
+    low, budget = 0, job.settings.budget
+    best = limit = NEVER if budget is None else budget + 1
+    for find in job.archive.finds:
+        if find.duration > job.longest:
+            break
+        yield low, find.duration - 1, best
+        low, best = find.duration, min(best, job.cost(find))
+        if only_fastest and best < limit:
+            yield low, low, best
+            return
+    yield low, job.longest, best
+
+
+def _gap(job: Job, low: int, high: int, best: int) -> Gap | None:
+    if best == NEVER:
+        return Gap(high, NEVER, job.evidence.least(high)) if high >= job.evidence.shortest else None
+    # The time cost never falls, so a step is open if its first duration is.
+    steps = [step for step in job.evidence.steps(low, high) if step[2] + job.time_cost(step[0]) < best]
+    if not steps:
+        return None
+    first, last, floor = steps[-1]
+    return Gap(last_within(job.time_cost, first, last, best - floor - 1), best - job.time_cost(steps[0][0]), floor)
+
+
+def last_within(time_cost: Callable[[int], int], low: int, high: int, money: int) -> int:
+    """Return the last duration in a range whose time cost is at most `money`, or the one before the range."""
+    if time_cost(high) <= money:
+        return high
+    return low - 1 + bisect_left(range(low, high + 1), True, key=lambda duration: time_cost(duration) > money)
+
+
+def unbeaten(job: Job, points: Sequence[tuple[int, int]]) -> Iterator[bool]:
+    """Yield for each (duration, direct cost), by rising duration, whether it is proven that nothing dominates it."""
+    low, cheapest_shorter = 0, NEVER
+    for duration, cost in points:
+        for first, _, least in job.evidence.steps(low, duration - 1):
+            cheapest_shorter = min(cheapest_shorter, least + job.time_cost(first))
+        low = duration
+        yield job.evidence.least(duration) >= cost and cheapest_shorter > cost + job.time_cost(duration)

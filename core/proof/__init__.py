@@ -1,1 +1,0 @@
-"""Bounds, proofs, and the algorithms that end on them. Only `model` and `sat` import OR-Tools."""

@@ -1,1 +1,0 @@
-"""The compiled solver for links, dates and costs: a minimum-cost flow, and branching over it."""

@@ -1,0 +1,40 @@
+"""Turns chosen options into schedules, many at once. Without resource limits that needs no compiled builder."""
+
+from collections.abc import Iterator
+from functools import reduce
+
+import numpy as np
+
+from paretoplan.core.builder.layout import Array
+from paretoplan.core.problem.archive import Find
+from paretoplan.core.problem.model import Problem
+from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
+
+_MOST_TIMES = 4_000_000  # held at once
+
+
+def early_schedules(problem: Problem, graph: EventGraph, rows: Array) -> Iterator[Find]:
+    """Yield the earliest schedule for each row of options that keeps the latest dates. `graph` is not simplified."""
+    into = sorted(edges_by("head", graph.edges).items())
+    first_modes = np.cumsum([0, *(len(node.options) for node in problem.nodes[:-1])], dtype=np.int32)
+    costs = np.array([option.cost for node in problem.nodes for option in node.options])
+    count = max(1, _MOST_TIMES // len(into))
+    for options in (rows[first : first + count] for first in range(0, len(rows), count)):
+        times = dict.fromkeys((ORIGIN, LIMIT), np.zeros(len(options), np.int64))
+        for event, edges in into:
+            times[event] = _earliest(edges, times, options.T)
+        starts, finishes = (np.array([times[ends[end]] for ends in graph.ends]).T for end in (0, 1))
+        for row in np.flatnonzero(times[LIMIT] <= 0):
+            modes = first_modes + options[row]
+            yield Find(
+                int(times[END][row]), int(costs[modes].sum()), modes, starts[row].copy(), (), finishes[row].copy()
+            )
+
+
+def _earliest(edges: list[Edge], times: dict[int, Array], options: Array) -> Array:
+    if edges[0].choice >= len(options):  # the sooner of two starts
+        return np.minimum(*(times[edge.tail] for edge in edges))
+    delays = (
+        edge.delays[0] if edge.choice == NO_CHOICE else np.array(edge.delays)[options[edge.choice]] for edge in edges
+    )
+    return reduce(np.maximum, (times[edge.tail] + delay for edge, delay in zip(edges, delays, strict=True)))

@@ -1,0 +1,91 @@
+"""The times that each event has to be tried at."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
+
+Times = NDArray[np.int64]
+Windows = dict[int, Times]
+"""Each event's times, sorted. They are lists and not ranges, so that a plan in minutes has no more than one in days."""
+
+_MOST_TIMES = 200_000  # of one event
+_MOST_SUMS = 10**9  # of a time and a delay, over all edges: a few seconds
+
+
+class TooLargeError(Exception):
+    """Elimination is out of reach."""
+
+
+def soonest(into: Sequence[Edge], first: Mapping[int, int]) -> tuple[int, list[Edge]]:
+    """Return the time before which an event cannot lie, given those of its edges' tails, and the edges that say so."""
+    bounds = []
+    for choice, edges in edges_by("choice", into).items() if len(into) > 1 else [(NO_CHOICE, into)]:
+        if choice == NO_CHOICE:
+            bounds += [(first[edge.tail] + min(edge.delays), [edge]) for edge in edges]
+        else:
+            demands = ([first[edge.tail] + delay for delay in edge.delays] for edge in edges)
+            bounds.append((min(map(max, zip(*demands, strict=True))), list(edges)))
+    return max(bounds)
+
+
+def windows(graph: EventGraph, deadline: int) -> Windows:
+    """Return times among which there is an optimal schedule for every duration. With no schedule, END has none."""
+    times = _reachable(graph.edges, deadline)
+    if all(map(len, times.values())):
+        shared = {choice for choice, edges in edges_by("choice", graph.edges).items() if len(edges) > 1}
+        for event, out in sorted(edges_by("tail", graph.edges).items(), reverse=True):
+            times[event] = _worth_trying(graph, times, out, shared)
+            if not len(times[event]):
+                break
+        else:
+            return times
+    return {END: np.zeros(0, np.int64)}
+
+
+def _reachable(edges: Sequence[Edge], deadline: int) -> Windows:
+    """Every event lies as early as it can in some optimal schedule, so at the end of one of its edges."""
+    times: Windows = {ORIGIN: np.zeros(1, np.int64), LIMIT: np.zeros(1, np.int64)}
+    first, sums = {ORIGIN: 0}, 0
+    for event, into in sorted(edges_by("head", edges).items()):
+        if event == LIMIT:
+            break
+        first[event] = soonest(into, first)[0]
+        sums += sum(len(times[edge.tail]) * len(edge.delays) for edge in into)
+        if sums > _MOST_SUMS:
+            raise TooLargeError
+        times[event] = _ends(into, times, first[event])
+        if len(times[event]) > _MOST_TIMES:
+            raise TooLargeError
+    times[END] = times[END][times[END] <= deadline]
+    return times
+
+
+def _ends(into: Sequence[Edge], times: Windows, first: int) -> Times:
+    """Return the times from `first` on at which some edges can end."""
+    ends = (np.maximum(times[edge.tail] + delay, first) for edge in into for delay in edge.delays)
+    width = max(int(times[edge.tail][-1]) + max(edge.delays) for edge in into) - first + 1
+    if width > _MOST_TIMES:
+        found = np.zeros(0, np.int64)
+        for more in ends:
+            if len(found := np.union1d(found, more)) > _MOST_TIMES:
+                break
+        return found
+    is_reached = np.zeros(width, np.bool_)
+    for more in ends:
+        is_reached[more - first] = True
+    return np.flatnonzero(is_reached) + first
+
+
+def _worth_trying(graph: EventGraph, times: Windows, out: Sequence[Edge], shared: set[int]) -> Times:
+    """Leave out an event's times that are too late for its edges, and those earlier than any of them needs."""
+    own = times[out[0].tail]
+    free, possible = len(own), len(own)
+    for edge in out:
+        costs = [0] if edge.choice == NO_CHOICE else list(graph.costs[edge.choice])
+        unhurried = max(edge.delays) if edge.choice in shared else edge.delays[costs.index(min(costs))]
+        free = min(free, int(np.searchsorted(own + unhurried, times[edge.head][0], "right")))
+        possible = min(possible, int(np.searchsorted(own + min(edge.delays), times[edge.head][-1], "right")))
+    return own[max(0, free - 1) : possible]

@@ -1,0 +1,1 @@
+"""A solver for links, dates and costs: a minimum-cost flow, and branching over it."""

@@ -1,0 +1,1 @@
+"""The flow solver's compiled code."""

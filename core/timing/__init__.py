@@ -1,0 +1,1 @@
+"""Every rule of time, once: links, lags, dates, progress and the critical path."""

@@ -1,0 +1,56 @@
+"""The crash rule: whole days, the same demands, and a cost that is the normal one plus the crash cost."""
+
+from fractions import Fraction
+
+import pytest
+
+from paretoplan.core import Activity, Mode, Pin, Project, Resource
+from paretoplan.core.plan.costs import mode_costs
+from paretoplan.core.plan.crashing import CrashRule, crashed
+from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import notices_to
+from tests.support import DAY
+
+FIFTH = CrashRule(Fraction(1, 5), per_day=50000)
+
+
+def plan(*activities):
+    return Project(activities, resources=(Resource("crane", rate=3333),))
+
+
+def test_resource_charges_do_not_shrink():
+    project = crashed(plan(Activity("A", modes=(Mode("1", 14 * DAY + 90, 100000, {"crane": 2}),))), FIFTH)
+    modes, (costs,) = project.activities[0].modes, mode_costs(project)
+    assert [mode.duration for mode in modes] == [days * DAY + 90 for days in (14, 13, 12)]
+    assert [cost - costs[0] for cost in costs] == [0, 50000, 100000]
+    assert all(mode.demands == {"crane": 2} for mode in modes)
+
+
+def test_a_premium_is_of_the_whole_cost_with_the_odd_hundredths_last():
+    activity = Activity("A", modes=(Mode("1", 15 * DAY, 50012, {"crane": 1}),))
+    (costs,) = mode_costs(crashed(plan(activity), CrashRule(Fraction(1, 5), premium=Fraction(3, 10))))
+    assert costs == [100007, 110007, 120008, 130009]
+
+
+def test_elapsed_work_loses_elapsed_days():
+    project = crashed(plan(Activity("A", modes=(Mode("1", 5 * 1440, elapsed=True),))), FIFTH)
+    assert project.activities[0].modes[1] == Mode("crash 1d", 4 * 1440, 50000, elapsed=True)
+
+
+def test_pinned_short_inactive_and_multi_mode_work_stays_as_it_is():
+    long = Mode("1", 10 * DAY)
+    project = plan(
+        *(Activity(reason, modes=(long,), pin=Pin(reason, 0)) for reason in ("manual", "started", "finished")),
+        Activity("milestone", modes=(Mode("1", 0),)),
+        Activity("short", modes=(Mode("1", 4 * DAY),)),
+        Activity("off", modes=(long,), active=False),
+        Activity("several", modes=(long, Mode("2", DAY))),
+    )
+    with notices_to((notices := []).append):
+        assert crashed(project, FIFTH) == project
+    assert "changes nothing" in notices[0]
+
+
+def test_too_many_steps_are_refused():
+    with pytest.raises(InputError, match=r'"A".*2,000'):
+        crashed(plan(Activity("A", modes=(Mode("1", 50000 * DAY),))), FIFTH)

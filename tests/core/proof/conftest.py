@@ -1,9 +1,0 @@
-import pytest
-
-from paretoplan.core.proof import eliminating
-
-
-@pytest.fixture
-def without_elimination(monkeypatch):
-    """Elimination settles most small projects at once, which would leave the other solvers untested."""
-    monkeypatch.setattr(eliminating, "_MOST_NODES", 0)
