@@ -15,9 +15,10 @@ from benchmarks.priority_rule import latest_finish_schedule
 from paretoplan import formats
 from paretoplan.core import Project, Result, Run, Settings, optimize
 from paretoplan.core.checker import checked
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.plan.units import money_label
+from paretoplan.core.timing.pricing import priced
 
 Pair = tuple[int, int]
 

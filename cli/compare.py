@@ -17,10 +17,11 @@ from paretoplan.cli.main import INTERRUPTED
 from paretoplan.cli.progress import watching
 from paretoplan.cli.terminal import say
 from paretoplan.core.algorithms.parameters import shared_out
+from paretoplan.core.plan.algorithms import ALGORITHMS
 from paretoplan.core.plan.errors import InfeasibleError, InputError, NotFoundError, UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import counted, notice
-from paretoplan.core.plan.settings import ALGORITHMS, Progress, Settings
+from paretoplan.core.plan.settings import Progress, Settings
 from paretoplan.formats.options import WriteOptions
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ class Contest:
             "--algorithm",
             metavar="NAMES",
             help=f"With commas, or repeated. Default: {_DEFAULT_ALGORITHMS}.",
-            autocompletion=lambda: ALGORITHMS,
+            autocompletion=lambda: list(ALGORITHMS),
         ),
     ] = None
     runs: Annotated[

@@ -7,6 +7,7 @@ from paretoplan.cli.flags.groups import section
 from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Outputs
 from paretoplan.cli.flags.selection import Selector
+from paretoplan.core.analysis.selection import numbered
 
 _asking = section("Questions")
 
@@ -35,13 +36,12 @@ def explain(
     from paretoplan.cli.views.explanation import explanation_view
     from paretoplan.core.analysis.what_if import what_if as weigh
     from paretoplan.core.checker import checked
-    from paretoplan.core.plan import front
     from paretoplan.formats.report.explanation import Explanation
 
     delivery = outputs.prepare([TEXT, "csv", "json", "xlsx"], source.files(), "For a page, use `report`.")
     result = as_result(source.document())
     point = vouched(selector.pick(checked(result))).points[0]
-    other = result.points[-1] if against is None else front.numbered(result, against)
+    other = result.points[-1] if against is None else numbered(result, against)
     gains = None
     if what_if:
         with watching(result.project) as watch:

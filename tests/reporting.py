@@ -5,8 +5,9 @@ from datetime import date
 
 from paretoplan.core import Activity, Link, Mode, Project, Resource, Result, Run
 from paretoplan.core.checker import checked
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
+from paretoplan.core.timing.pricing import priced
 from paretoplan.core.timing.rules import Timing
 from tests.support import DAY
 

@@ -14,8 +14,9 @@ from benchmarks.peers.scores import hypervolume_gap
 from benchmarks.priority_rule import latest_finish_schedule
 from paretoplan.cli.main import run as run_in_process
 from paretoplan.core import Result, Run, check
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.timing.critical_path import cpm
+from paretoplan.core.timing.pricing import priced
 from tests.core.projects import network_project
 from tests.support import SAMPLES
 

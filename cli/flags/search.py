@@ -8,10 +8,11 @@ from typing import Annotated, cast, get_args
 
 from paretoplan.cli.flags.groups import section
 from paretoplan.cli.flags.values import budget_of, deadline_of
+from paretoplan.core.plan.algorithms import ALGORITHMS
 from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Objective
-from paretoplan.core.plan.settings import ALGORITHMS, Settings
+from paretoplan.core.plan.settings import Settings
 
 _search = section("Search")
 
@@ -60,7 +61,9 @@ class Goal:
     ] = str(Settings.max_points)
     algorithm: Annotated[
         str,
-        _search(metavar="NAME", help=f"{', '.join(ALGORITHMS)}. Default: auto.", autocompletion=lambda: ALGORITHMS),
+        _search(
+            metavar="NAME", help=f"{', '.join(ALGORITHMS)}. Default: auto.", autocompletion=lambda: list(ALGORITHMS)
+        ),
     ] = Settings.algorithm
 
     def settings(self, effort: Settings, project: Project) -> Settings:

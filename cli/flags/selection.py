@@ -5,6 +5,7 @@ from typing import Annotated
 
 from paretoplan.cli.flags.groups import section
 from paretoplan.cli.flags.values import budget_of, deadline_of
+from paretoplan.core.analysis.selection import cheapest_by, fastest_within, numbered
 from paretoplan.core.plan import front
 from paretoplan.core.plan.errors import CheckError, UsageError
 from paretoplan.core.plan.result import Point, Result
@@ -31,11 +32,11 @@ class Selector:
         if not result.points:
             raise CheckError("The result holds no point. Run `optimize` again.")
         if self.point is not None:
-            return front.numbered(result, self.point)
+            return numbered(result, self.point)
         if self.deadline is not None:
-            return front.cheapest_by(result, deadline_of(self.deadline, result.project))
+            return cheapest_by(result, deadline_of(self.deadline, result.project))
         if self.budget is not None:
-            return front.fastest_within(result, budget_of(self.budget))
+            return fastest_within(result, budget_of(self.budget))
         return result.points[front.knee(front.pairs(result)) if self.knee else 0 if self.fastest else -1]
 
     def pick(self, result: Result) -> Result:

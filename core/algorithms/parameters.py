@@ -1,8 +1,10 @@
-"""What `--param` can set for each algorithm. docs/methods.md says how the defaults were measured."""
+"""Checks `--param` against the `PARAMETERS` of an algorithm."""
 
 from collections.abc import Mapping, Sequence
+from importlib import import_module
 from typing import NamedTuple
 
+from paretoplan.core.plan.algorithms import ALGORITHMS
 from paretoplan.core.plan.errors import UsageError
 
 
@@ -25,42 +27,14 @@ class Parameter(NamedTuple):
         return f"a {'whole ' * self.whole}number {start} {self.most:,}"
 
 
-def _size(default: int) -> Parameter:
-    return Parameter(default, 4, 10_000, whole=True)  # a mutant takes three vectors besides its target
-
-
-_GENERATIONS = Parameter(None, 1, 1_000_000_000, whole=True)
-
-PARAMETERS: Mapping[str, Mapping[str, Parameter]] = {
-    "tpde": {
-        "NP": _size(40),
-        "M": _size(4),
-        "F": Parameter(0.4, 0, 1, above=True),
-        "CR": Parameter(0.2, 0, 1),
-        "ms": Parameter(0.05, 0, 1),
-        "generations": _GENERATIONS,
-        "inner_generations": Parameter(1, 0, 10_000, whole=True),
-    },
-    "mode": {
-        "NP": _size(100),
-        "F": Parameter(0.9, 0, 1, above=True),
-        "CR": Parameter(0.2, 0, 1),
-        "generations": _GENERATIONS,
-    },
-    "nsga2": {
-        "NP": _size(100),
-        "crossover": Parameter(0.9, 0, 1),
-        "crossover_eta": Parameter(1, 0, 1000),
-        "mutations": Parameter(8, 0, 1000),
-        "mutation_eta": Parameter(2, 0, 1000),
-        "generations": _GENERATIONS,
-    },
-}
+def parameters_of(algorithm: str) -> Mapping[str, Parameter]:
+    row = ALGORITHMS[algorithm]
+    return import_module(f"paretoplan.core.algorithms.{row.module}").PARAMETERS if row.takes_parameters else {}
 
 
 def resolved(algorithm: str, given: Mapping[str, float]) -> dict[str, float]:
     """Return an algorithm's defaults with the given values over them, or refuse those. Case does not matter."""
-    known = PARAMETERS.get(algorithm, {})
+    known = parameters_of(algorithm)
     values = {name: parameter.default for name, parameter in known.items() if parameter.default is not None}
     for typed, value in given.items():
         if (name := _named(algorithm, typed)) is None:
@@ -88,9 +62,9 @@ def shared_out(algorithms: Sequence[str], given: Mapping[str, float]) -> dict[st
 
 def _named(algorithm: str, typed: str) -> str | None:
     folded = typed.lower().replace("-", "_")
-    return next((name for name in PARAMETERS.get(algorithm, {}) if name.lower() == folded), None)
+    return next((name for name in parameters_of(algorithm) if name.lower() == folded), None)
 
 
 def _unknown(typed: str, algorithms: Sequence[str]) -> UsageError:
-    valid = "; ".join(f"{a} takes {', '.join(PARAMETERS.get(a, ['none']))}" for a in algorithms)
+    valid = "; ".join(f"{a} takes {', '.join(parameters_of(a) or ['none'])}" for a in algorithms)
     return UsageError(f'There is no parameter "{typed}": {valid}.')

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.costs import mode_cost, mode_days
 from paretoplan.core.plan.model import Activity, Mode, Project
 from paretoplan.core.plan.result import Schedule
-from paretoplan.core.timing.rules import mode_days
 
 
 @dataclass(frozen=True, slots=True)

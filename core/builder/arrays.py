@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from paretoplan.core.builder import layout
-from paretoplan.core.builder.layout import ARC_BATCH, BLOCK, EVENTS, FINISH, START, Array, Model
+from paretoplan.core.builder.layout import ARC_BATCH, BLOCK, EVENTS, FINISH, START, Model
 from paretoplan.core.plan.calendar import Clock
-from paretoplan.core.problem.model import FAR, Arc, Node, Option, Problem
+from paretoplan.core.problem.model import FAR, Arc, Array, Node, Option, Problem
 from paretoplan.core.problem.reach import Ends, heads, tails
 
 _DENSE_MEAN_DURATION = 96
@@ -28,14 +28,14 @@ def laid_out(problem: Problem, clock: Clock) -> Model:
     earliest = heads(problem)
     resources, steps, row, layer = _resources(problem, mean_duration)
     modes, amounts = _modes(problem, resources["peak"].tolist())
-    fans, arcs = _arcs(problem, earliest, clock.working_share)
+    adjacency, arcs = _arcs(problem, earliest, clock.working_share)
     records, rules, lags = _nodes(problem, earliest)
     varies = any(len(renewable.steps) > 1 for renewable in problem.renewables)
     dated = varies or bool((modes["release"] > 0).any() or (modes["due"] < FAR // 2).any())
     overtakes = any(arc.to_finish or min(lag.length for lag in arc.lags) < 0 for arc in problem.arcs())
     periods = clock.periods if problem.elapsed else []
     return Model(
-        records, np.array(problem.order, "i4"), modes, fans, arcs, rules, lags, amounts, resources, steps,
+        records, np.array(problem.order, "i4"), modes, adjacency, arcs, rules, lags, amounts, resources, steps,
         np.array([(c.limit, _typical_draw(problem, k)) for k, c in enumerate(problem.consumables)], layout.CONSUMABLE),
         np.array(periods, layout.PERIOD),
         *_random_tables(),
@@ -55,10 +55,10 @@ def laid_out(problem: Problem, clock: Clock) -> Model:
         cost_range=fmean([spread for spread in ranges if spread] or [1]),
         elapsed=problem.elapsed,
         dated=dated,
-        exact_arcs=not records["intricate"].any(),
-        reversible=not dated and not records["intricate"].any(),
+        exact_arcs=not records["by_rules"].any(),
+        reversible=not dated and not records["by_rules"].any(),
         plain_links=not any(arc.from_start or arc.to_finish for arc in problem.arcs()),
-        needs_holds=bool(problem.renewables) and (overtakes or any(node.takes_first for node in nodes)),
+        needs_waiting=bool(problem.renewables) and (overtakes or any(node.takes_first for node in nodes)),
         has_late_work=any(node.is_late for node in nodes),
     )  # fmt: skip
 
@@ -66,14 +66,16 @@ def laid_out(problem: Problem, clock: Clock) -> Model:
 @cache
 def _random_tables() -> tuple[Array, Array]:
     """Single precision hides the last-digit differences between machines' logarithms."""
-    count = 4096
+    count = 1 << layout.QUANTILE_BITS
     exponential = -np.log((np.arange(count) + 0.5) / count)
     shuffled = np.random.RandomState(0).permutation(count)  # this generator's stream is frozen
     return np.tile(-np.log(exponential)[shuffled], 2).astype("f4"), exponential.astype("f4")
 
 
 def _grid(problem: Problem, mean_duration: float) -> int:
-    """Return the packer's cell: the durations' common unit, or a multiple where that is too fine."""
+    """Return the length of a cell in the annealer's draft: the durations' common unit, or a multiple where that
+    is too fine.
+    """
     unit = gcd(*(o.duration for node in problem.nodes for o in node.options if not o.elapsed and not node.pinned)) or 1
     cells = 1 if mean_duration <= _GRID_MEAN_DURATION * unit else int(mean_duration / unit / 8)
     return max(unit * cells, problem.horizon * max(1, len(problem.renewables)) // _GRID_CELLS)
@@ -167,34 +169,34 @@ def _arcs(problem: Problem, earliest: list[Ends], working_share: float) -> tuple
         source, target = EVENTS * arc.source, EVENTS * arc.target
         sides[arc.target].append((lag, -arc.to_finish, source + (START if arc.from_start else FINISH), number))
         sides[count + arc.source].append((lag, -arc.from_start, target + (START if arc.to_finish else FINISH), number))
-    fans, arcs = [], list[tuple[int, int, int, int]]()
-    for fan in sides:
-        fans.append((len(arcs), len(arcs) + len(fan)))
-        arcs += fan + fan[:1] * (-len(fan) % ARC_BATCH)
-    return np.array(fans, layout.FAN), np.array(arcs, layout.ARC)
+    adjacency, arcs = [], list[tuple[int, int, int, int]]()
+    for adjacent in sides:
+        adjacency.append((len(arcs), len(arcs) + len(adjacent)))
+        arcs += adjacent + adjacent[:1] * (-len(adjacent) % ARC_BATCH)
+    return np.array(adjacency, layout.ADJACENCY), np.array(arcs, layout.ARC)
 
 
-def _is_intricate(problem: Problem, node: Node) -> bool:
+def _needs_rules(problem: Problem, node: Node) -> bool:
     floats = problem.elapsed and (node.pinned or any(option.elapsed or not option.duration for option in node.options))
     return floats or node.takes_first or any(len(arc.lags) > 1 or arc.lags[0].elapsed for arc in node.into)
 
 
 def _is_end(node: Node) -> bool:
-    """Whether the packer can leave a node at its earliest or latest, since nothing is gained by moving it."""
+    """Whether the annealer's draft can leave a node at its earliest or latest, since nothing is gained by moving it."""
     return node.pinned or (len(node.options) == 1 and not node.options[0].uses and not (node.into and node.out))
 
 
 def _nodes(problem: Problem, earliest: list[Ends]) -> tuple[Array, Array, Array]:
     records, rules, lags, first_mode = [], list[Any](), list[Any](), 0
     for node, head, tail in zip(problem.nodes, earliest, tails(problem), strict=True):
-        first_rule, intricate = len(rules), _is_intricate(problem, node)
-        for arc in node.into if intricate else []:
+        first_rule, by_rules = len(rules), _needs_rules(problem, node)
+        for arc in node.into if by_rules else []:
             rules.append((arc.source, len(lags), len(arc.lags) > 1, arc.from_start, arc.to_finish))
             lags += map(tuple, arc.lags)
         records.append((
             first_mode, first_mode + len(node.options), first_rule, len(rules),
             node.earliest_start, node.earliest_finish, node.latest_start, node.latest_finish, *node.walls,
-            *head, *tail, node.deadline, intricate,
+            *head, *tail, node.deadline, by_rules,
             node.pinned, node.takes_first, node.is_late, _is_end(node),
         ))  # fmt: skip
         first_mode += len(node.options)

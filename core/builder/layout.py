@@ -7,43 +7,43 @@ The backward side is the project seen from its end: arcs reversed, and time runn
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from paretoplan.core.problem.model import Array
 
 EVENTS, START, FINISH, WALL = 4, 0, 1, 2
 FORWARD, BACKWARD, BASE, TRIAL, LAYERS = 0, 1, 2, 3, 4
 """A profile's layers: the empty one of each side, the one of the list's settled part, and the one being tried."""
 ARC_BATCH = 4  # arcs are padded to batches, so that the loop over them is predictable
 BLOCK = 32  # time steps in one vector of a dense profile
-LANES = 16  # floats in one vector of the packer
+QUANTILE_BITS = 12  # the tables of `noise` and `thresholds` have 2 to this power entries
+LANES = 16  # floats in one vector instruction
 
 
-def _record(**fields: str) -> np.dtype[Any]:
+def record(**fields: str) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 
-# `intricate` nodes are placed by their `rules`; the others by their `arcs`, which for those are only estimates.
-NODE = _record(
+# Nodes marked `by_rules` are placed by their `rules`; the others by their `arcs`, which for those are only estimates.
+NODE = record(
     first_mode="i4", end_mode="i4", first_rule="i4", end_rule="i4",
     earliest_start="i8", earliest_finish="i8", latest_start="i8", latest_finish="i8", start_wall="i8", finish_wall="i8",
     head_start="i8", head_finish="i8", tail_start="i8", tail_finish="i8", deadline="i8",
-    intricate="?", pinned="?", takes_first="?", is_late="?", is_end="?",
+    by_rules="?", pinned="?", takes_first="?", is_late="?", is_end="?",
 )  # fmt: skip
 # `release` and `due` are the earliest start and latest finish; `share` is the part of all capacity that it takes.
-MODE = _record(
+MODE = record(
     duration="i8", cost="i8", elapsed="i8", release="i8", due="i8", erosion="u8", share="f8",
     first_use="i4", end_use="i4", first_draw="i4", end_draw="i4",
 )  # fmt: skip
-FAN = _record(first="i4", end="i4")  # a node's arcs on one side, without the padding
-ARC = _record(lag="i8", to_finish="i8", event="i4", number="i4")  # `to_finish` is a mask: all ones or none
-RULE = _record(source="i4", first_lag="i4", by_mode="?", from_start="?", to_finish="?")
-LAG = _record(length="i8", elapsed="?")
-AMOUNT = _record(amount="i8", resource="i8")
-RESOURCE = _record(first_step="i8", end_step="i8", peak="i8", first_cell="i8")
-STEP = _record(time="i8", free="i8")
-PERIOD = _record(wall="i8", minute="i8")
-CONSUMABLE = _record(limit="i8", typical="f8")  # `typical` is how much an activity's modes differ
+ADJACENCY = record(first="i4", end="i4")  # a node's arcs on one side, without the padding
+ARC = record(lag="i8", to_finish="i8", event="i4", number="i4")  # `to_finish` is a mask: all ones or none
+RULE = record(source="i4", first_lag="i4", by_mode="?", from_start="?", to_finish="?")
+LAG = record(length="i8", elapsed="?")
+AMOUNT = record(amount="i8", resource="i8")
+RESOURCE = record(first_step="i8", end_step="i8", peak="i8", first_cell="i8")
+STEP = record(time="i8", free="i8")
+PERIOD = record(wall="i8", minute="i8")
+CONSUMABLE = record(limit="i8", typical="f8")  # `typical` is how much an activity's modes differ
 
 
 class Model(NamedTuple):
@@ -52,7 +52,7 @@ class Model(NamedTuple):
     nodes: Array
     order: Array
     modes: Array
-    fans: Array
+    adjacency: Array
     arcs: Array
     rules: Array
     lags: Array
@@ -74,58 +74,49 @@ class Model(NamedTuple):
     horizon: int
     row: int  # cells per resource of a dense profile; 0 if the profile is a list of steps
     layer: int  # cells per layer of the profile
-    grid: int  # time per cell of the packer
+    grid: int  # time per cell of the annealer's draft
     mean_duration: float
     cost_range: float
     elapsed: bool
     dated: bool  # dates or capacities tie a schedule to the calendar
-    exact_arcs: bool  # no node is intricate
-    reversible: bool  # neither dated nor intricate, so that a backward schedule is exact
+    exact_arcs: bool  # no node is placed by rules
+    reversible: bool  # neither dated nor placed by rules, so that a backward schedule is exact
     plain_links: bool  # all are finish-to-start
-    needs_holds: bool  # a successor may have to take a resource before its predecessor
+    needs_waiting: bool  # a successor may have to take a resource before its predecessor
     has_late_work: bool
 
 
-# What one trip is asked to do. Effort is counted in units of one or two nanoseconds; temperatures are in cost ranges.
-TRIP = _record(
-    deadline="i8", step="i8", drift="i8", placements="i8", cost_weight="f8",
-    tidies="?", scatter="f8", repairs="i8", holds="?", eases="?",
-    pack_effort="i8", pack_hot="f8", pack_cold="f8", focus_from="i8", focus_until="i8",
-    anneal_effort="i8", hot="f8", cold="f8", adaptation="f8", work_price="f8",
-    moves_per_pass="i8", mode_chance="f8", second_chance="f8", turns="?",
-)  # fmt: skip
-# Where a trip stands. `side` is 0 or the node count; `settled` ends the part of the list that is in the BASE layer.
-# `broken` is the time by which latest dates are missed, and `penalty` the price of that and of lateness.
-WALK = _record(
-    random="u8", side="i8", deadline="i8", effort="i8", placements="i8", known="i8", found="i8", loose="i8",
+# Where the builder stands. `side` is 0 forwards and the node count backwards. The list up to position `settled` is
+# fixed, and lies in the BASE layer. `broken` is the time by which latest dates are missed, and `penalty` the price of
+# that and of lateness. The `trial_` fields are of the last build, and the others of the last that was accepted.
+# `effort` counts work in units of one or two nanoseconds, so that a budget of it is repeatable.
+STATUS = record(
+    random="u8", side="i8", deadline="i8", effort="i8", placements="i8",
     cost="i8", duration="i8", broken="i8", penalty="f8", overspend="f8", late_price="f8", date_price="f8",
     settled="i8", settled_duration="i8", settled_broken="i8", settled_overflow="f8",
     trial_duration="i8", trial_broken="i8",
     changed_from="i8", changed_until="i8", used_until="i8", varies_until="i8",
 )  # fmt: skip
-SLOT = _record(mode="i4", position="i4", hold="i8", tail="i8")  # a node's place in the current list
-PURSE = _record(spent="i8", price="f8")
-LIST = _record(size="i8", changed_from="i8")
-POINT = _record(duration="i8", cost="i8")
-CHANGE = _record(node="i8", mode="i8")
-BOUND = _record(
-    time="i8", on_finish="i8", arc="i8", weight="f4", direction="f4"
-)  # what an arc asks of a node on the board
+# A node in the current list. `tail` is the time that must follow its finish.
+SLOT = record(mode="i4", position="i4", not_before="i8", tail="i8")
+CONSUMPTION = record(spent="i8", price="f8")  # `price` is for each unit over the limit
+LIST = record(size="i8", changed_from="i8")
 
 
 class State(NamedTuple):
-    """One thread's schedule under construction. `kept` holds the `times` of the accepted schedule."""
+    """The schedule under construction. `kept` holds the `times` of the accepted one.
 
-    trip: Array
-    walk: Array
+    `halt` is a flag, shared by all threads, that makes a kernel return at once.
+    """
+
+    status: Array
     halt: Array
     order: Array
     keys: Array
     slots: Array
     times: Array
     kept: Array
-    purses: Array
-    changes: Array
+    consumption: Array
 
 
 class Profile(NamedTuple):
@@ -136,32 +127,9 @@ class Profile(NamedTuple):
     lists: Array
 
 
-class Finds(NamedTuple):
-    """The front that a trip has to match, and the schedules with which it did."""
+class Workspace(NamedTuple):
+    """All that the builder reads and writes on one thread."""
 
-    known: Array
-    points: Array
-    modes: Array
-    starts: Array
-    room: int
-
-
-class Board(NamedTuple):
-    """The packer's schedule, with the free capacity and the price of an overload per resource and cell."""
-
-    placed: Array
-    loose: Array  # the nodes that may move
-    free: Array
-    weights: Array
-    arc_weights: Array
-    sums: Array
-    bounds: Array
-    row: int
-
-
-class Work(NamedTuple):
     model: Model
     state: State
     profile: Profile
-    finds: Finds
-    board: Board

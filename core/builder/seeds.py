@@ -6,11 +6,11 @@ import numpy as np
 
 from paretoplan.core.builder.layout import Model
 from paretoplan.core.plan.result import Schedule
-from paretoplan.core.problem.archive import Find
+from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.model import FAR, Option, Problem
 
 
-def first_seeds(problem: Problem, model: Model) -> list[Find]:
+def first_seeds(problem: Problem, model: Model) -> list[Solution]:
     """The cheapest, the fastest and the planner's own modes, each with the most urgent work first."""
     rules: list[Callable[[Option], tuple[float, ...]]] = [
         lambda option: (option.cost, option.duration),
@@ -21,7 +21,7 @@ def first_seeds(problem: Problem, model: Model) -> list[Find]:
     return [_seed(model, choice, _latest_starts(problem, choice)) for choice in choices]
 
 
-def seed_of(problem: Problem, model: Model, schedule: Schedule) -> Find:
+def seed_of(problem: Problem, model: Model, schedule: Schedule) -> Solution:
     """Return a schedule of this or a like project as a seed. A mode that was left out becomes the nearest."""
     choice, starts = [0] * len(problem.nodes), [0] * len(problem.nodes)
     for number, (position, start, finish) in enumerate(
@@ -33,8 +33,10 @@ def seed_of(problem: Problem, model: Model, schedule: Schedule) -> Find:
     return _seed(model, choice, starts)
 
 
-def _seed(model: Model, choice: Sequence[int], starts: Sequence[int]) -> Find:
-    return Find(0, 0, model.nodes["first_mode"] + np.array(choice, "i4"), np.array(starts, "i8").clip(0, model.horizon))
+def _seed(model: Model, choice: Sequence[int], starts: Sequence[int]) -> Solution:
+    return Solution(
+        0, 0, model.nodes["first_mode"] + np.array(choice, "i4"), np.array(starts, "i8").clip(0, model.horizon)
+    )
 
 
 def _latest_starts(problem: Problem, choice: Sequence[int]) -> list[int]:

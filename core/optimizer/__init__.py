@@ -1,13 +1,14 @@
 """`optimize`: from a project to its checked front."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from paretoplan.core.checker import checked
+from paretoplan.core.plan.algorithms import ALGORITHMS
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError, UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import notice, notices_to
@@ -16,29 +17,16 @@ from paretoplan.core.plan.settings import Progress, Settings
 from paretoplan.core.plan.validation import validate
 from paretoplan.core.timing.soft_limits import free_manual_work, give_way
 
-if TYPE_CHECKING:
-    from paretoplan.core.problem.job import Job
-
-Watch = Callable[[Progress], object]
-
-# Each module has `search(job, known)`. They are imported on use, since numba and OR-Tools load slowly.
-_ALGORITHMS = {
-    "auto": "paretoplan.core.algorithms.auto",
-    "anneal": "paretoplan.core.algorithms.annealing.annealer",
-    "exact": "paretoplan.core.algorithms.exact",
-    "tpde": "paretoplan.core.algorithms.evolution.tpde",
-    "mode": "paretoplan.core.algorithms.evolution.mode",
-    "nsga2": "paretoplan.core.algorithms.evolution.nsga2",
-}
-_PROVING = ("auto", "exact")  # these lay their own groundwork, and take its schedules too
-_WITHOUT_PARAMETERS = (*_PROVING, "anneal")
+if TYPE_CHECKING:  # the search is imported on use, since NumPy and numba load slowly
+    from paretoplan.core.algorithms.budget import Watch
+    from paretoplan.core.algorithms.context import Context
 
 
 def optimize(
     project: Project,
     settings: Settings | None = None,
     *,
-    watch: Watch | None = None,
+    watch: "Watch | None" = None,
     stop: threading.Event | None = None,
     known: Sequence[Schedule] = (),
 ) -> Result:
@@ -48,8 +36,8 @@ def optimize(
     is raised. The search starts from the `known` schedules too, which need not be feasible.
     """
     settings, stop = settings or Settings(), stop or threading.Event()
-    if settings.params and settings.algorithm in _WITHOUT_PARAMETERS:
-        takers = ", ".join(name for name in _ALGORITHMS if name not in _WITHOUT_PARAMETERS)
+    if settings.params and not ALGORITHMS[settings.algorithm].takes_parameters:
+        takers = ", ".join(name for name, algorithm in ALGORITHMS.items() if algorithm.takes_parameters)
         raise UsageError(
             f'--algorithm {settings.algorithm} takes no parameters, but "{next(iter(settings.params))}" is given. '
             f"Leave it out, or choose one of: {takers}."
@@ -63,15 +51,15 @@ def optimize(
     unlimited, keeps_links = replace(settings, deadline=None, budget=None), False
     is_limited = unlimited != settings
     with suppress(InfeasibleError):
-        job = _searched(project, unlimited, watch, stop, known, is_first_try=True, is_first_enough=is_limited)
-        keeps_links = bool(job.archive) or stop.is_set()
+        context = _searched(project, unlimited, watch, stop, known, is_first_try=True, is_first_enough=is_limited)
+        keeps_links = bool(context.job.archive) or stop.is_set()
         if keeps_links and not is_limited:
-            return _outcome(job, watch)
+            return _outcome(context, watch)
         if settings.time_limit:
-            settings = replace(settings, time_limit=max(job.seconds_left, settings.time_limit / 10))
+            settings = replace(settings, time_limit=max(context.budget.seconds_left, settings.time_limit / 10))
     with notices_to(lambda _: None):  # the first try has given them
-        job = _searched(project if keeps_links else freed, settings, watch, stop, known)
-    result = _outcome(job, watch)
+        context = _searched(project if keeps_links else freed, settings, watch, stop, known)
+    result = _outcome(context, watch)
     if not keeps_links:
         notice(" ".join(said))
     return result
@@ -80,54 +68,56 @@ def optimize(
 def _searched(
     project: Project,
     settings: Settings,
-    watch: Watch | None,
+    watch: "Watch | None",
     stop: threading.Event,
     known: Sequence[Schedule],
     *,
     is_first_try: bool = False,
     is_first_enough: bool = False,
-) -> "Job":
+) -> "Context":
+    from paretoplan.core.algorithms.context import Context
     from paretoplan.core.problem.gaps import gaps
-    from paretoplan.core.problem.job import Job
 
-    job = Job(project, settings, watch, stop)
-    job.is_first_enough = is_first_enough
+    context, algorithm = Context(project, settings, watch, stop, known), ALGORITHMS[settings.algorithm]
+    context.budget.is_first_enough = is_first_enough
     if is_first_try and settings.time_limit:
-        job.patience = settings.time_limit / 2
+        context.budget.patience = settings.time_limit / 2
     try:
-        with job.loading():
-            from paretoplan.core.algorithms.proving.first_bounds import lay_groundwork
+        with context.budget.loading():
+            from paretoplan.core.algorithms.proving.first_bounds import find_first_bounds
 
-            search = import_module(_ALGORITHMS[settings.algorithm]).search
-        if settings.algorithm not in _PROVING:
-            lay_groundwork(job)
-        if gaps(job):
-            search(job, known)
+            search = import_module(f"paretoplan.core.algorithms.{algorithm.module}").search
+        if not algorithm.proves:
+            find_first_bounds(context)
+        if gaps(context.job):
+            search(context)
     finally:
-        job.halt[0] = 1
-    return job
+        context.budget.halt[0] = 1
+    return context
 
 
-def _outcome(job: "Job", watch: Watch | None) -> Result:
+def _outcome(context: "Context", watch: "Watch | None") -> Result:
     from paretoplan.core.optimizer.results import result_of
     from paretoplan.core.problem.gaps import gaps
 
+    job, budget = context.job, context.budget
     if not job.front():
-        if job.stop.is_set():
+        if budget.stop.is_set():
             raise KeyboardInterrupt
         if gaps(job):
-            raise NotFoundError(_nothing_found(job))
+            raise NotFoundError(_nothing_found(context))
         from paretoplan.core.optimizer.conflict import infeasible
 
-        raise infeasible(job)
+        raise infeasible(job, budget)
     if watch:
-        watch(Progress("checking", 1.0, job.schedules))
-    return checked(result_of(job))
+        watch(Progress("checking", 1.0, budget.schedules))
+    return checked(result_of(context))
 
 
-def _nothing_found(job: "Job") -> str:
+def _nothing_found(context: "Context") -> str:
+    job = context.job
     what = "No schedule was found"
     if job.archive:
-        fastest = job.project.days(job.archive.finds[0].duration * job.problem.unit, 2)
+        fastest = job.project.days(job.archive.durations[0] * job.problem.unit, 2)
         what = f"No schedule was found within --deadline and --budget (the fastest found takes {fastest} days)"
     return f"{what}, and it is not proven that none exists. Search longer with --time-limit, or loosen a limit."

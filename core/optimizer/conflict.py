@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
 
+from paretoplan.core.algorithms.budget import Budget
 from paretoplan.core.plan import costs
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.errors import InfeasibleError
-from paretoplan.core.plan.front import deadline_minutes, finish_text, longest_within
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import listed, notices_to
 from paretoplan.core.plan.units import decimal_text, money_label
@@ -20,7 +20,8 @@ from paretoplan.core.problem.job import Job
 from paretoplan.core.problem.model import Problem
 from paretoplan.core.problem.reduction import reduced
 from paretoplan.core.problem.threads import Pipeline
-from paretoplan.core.solvers.answers import Answer, Brake
+from paretoplan.core.solvers.answers import Answer, StopSignal
+from paretoplan.core.timing.deadlines import deadline_minutes, finish_text, longest_within
 
 _WORK_SECONDS, _QUESTION_SECONDS, _GRACE_SECONDS = 6.0, 1.0, 0.5
 _SECONDS_PER_NODE = 1e-4
@@ -34,9 +35,9 @@ class Limit(NamedTuple):
     label: str
 
 
-def infeasible(job: Job) -> InfeasibleError:
+def infeasible(job: Job, budget: Budget) -> InfeasibleError:
     """Return the error for a job whose evidence rules out every schedule."""
-    limits = _Filter(job).narrowed(list(_limits(job)))
+    limits = _Filter(job, budget).narrowed(list(_limits(job)))
     kinds, names = {limit.kind for limit in limits}, listed([limit.label for limit in limits], 8)
     what = f"meets {names}" if len(limits) == 1 else f"meets these limits together: {names}"
     said = [f"It is proven that no schedule {what}." if limits else "It is proven that there is no schedule."]
@@ -48,7 +49,7 @@ def infeasible(job: Job) -> InfeasibleError:
             said.append(f"The fastest found takes {days(job.archive.durations[0] * job.problem.unit, 2)} days.")
         elif job.evidence.shortest > job.longest + 1:
             said.append(f"None takes less than {days(shortest, 2)} days.")
-    if "budget" in kinds and (in_time := [job.cost(f) for f in job.archive.finds if f.duration <= job.longest]):
+    if "budget" in kinds and (in_time := [job.cost(f) for f in job.archive.solutions if f.duration <= job.longest]):
         said.append(f"The cheapest found costs {money_label(min(in_time))}.")
     lift = " (--limit NAME=N sets a resource's)" * ("resource" in kinds)
     return InfeasibleError(" ".join([*said, f"Loosen {'it' if len(limits) == 1 else 'one of them'}{lift}."]))
@@ -93,9 +94,9 @@ def _lifted(project: Project, limits: Sequence[Limit]) -> Project:
 class _Filter:
     """Gives up limits, in ever smaller groups, where the rest provably still conflict."""
 
-    def __init__(self, job: Job) -> None:
-        self._job, self._work = job, _WORK_SECONDS
-        self._until = time.monotonic() + max(0, job.seconds_left) + _GRACE_SECONDS
+    def __init__(self, job: Job, budget: Budget) -> None:
+        self._job, self._stop, self._work = job, budget.stop, _WORK_SECONDS
+        self._until = time.monotonic() + max(0, budget.seconds_left) + _GRACE_SECONDS
 
     def narrowed(self, limits: list[Limit]) -> list[Limit]:
         lifted: list[Limit] = []
@@ -110,7 +111,7 @@ class _Filter:
         return [limit for limit in limits if limit not in gone]
 
     def _is_over(self) -> bool:
-        return self._work <= 0 or self._job.stop.is_set() or time.monotonic() > self._until
+        return self._work <= 0 or self._stop.is_set() or time.monotonic() > self._until
 
     def _conflicts(self, lifted: list[Limit]) -> bool:
         """The project is reduced anew, since a lifted limit may bring back modes that could not fit."""
@@ -150,9 +151,9 @@ class _Filter:
     def _ask(self, problem: Problem, gap: Gap) -> Answer:
         from paretoplan.core.solvers.cp_sat import sat
 
-        brake, clock = Brake(False), self._job.project.clock
-        with Pipeline[Answer](1, lambda: brake.pull() if self._is_over() else None) as pipeline:
-            ask = partial(sat.ask, problem, clock, gap, _QUESTION_SECONDS, brake)
+        signal, clock = StopSignal(False), self._job.project.clock
+        with Pipeline[Answer](1, lambda: signal.send() if self._is_over() else None) as pipeline:
+            ask = partial(sat.ask, problem, clock, gap, _QUESTION_SECONDS, signal)
             pipeline.add(partial(ask, is_first_enough=gap.ceiling == NEVER, is_unopposed=True))
             answer = pipeline.take()
         self._work -= answer.seconds

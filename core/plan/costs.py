@@ -1,14 +1,15 @@
 """Money: what a mode costs, and what a duration adds. Each is rounded once, so that sums are exact."""
 
-from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
 
 from paretoplan.core.plan.model import Mode, Project
-from paretoplan.core.plan.result import Point, Schedule
-from paretoplan.core.plan.units import rounded
-from paretoplan.core.timing.dates import Dates
-from paretoplan.core.timing.rules import Timing, mode_days
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, rounded
+
+
+def mode_days(project: Project, mode: Mode) -> Fraction:
+    """Return a mode's duration in its own kind of day, working or elapsed."""
+    return Fraction(mode.duration, MINUTES_PER_ELAPSED_DAY if mode.elapsed else project.calendar.minutes_per_day)
 
 
 def resource_charges(project: Project, mode: Mode) -> int:
@@ -57,14 +58,3 @@ def lateness_cost(project: Project, days: Fraction | int) -> int:
 def time_cost(project: Project, duration: int, finish: int = 0) -> int:
     """Return what total cost adds to direct cost. It never falls as the duration grows."""
     return indirect_cost(project, duration) + penalty(project, duration, finish)
-
-
-def priced(
-    project: Project, schedule: Schedule, costs: Sequence[Sequence[int]], number: int = 1, dates: Dates | None = None
-) -> Point:
-    """Return a schedule as a point, given the project's `mode_costs`. The plan as given needs its own `dates`."""
-    duration = max(schedule.finishes)
-    direct = sum(row[mode] for row, mode in zip(costs, schedule.modes, strict=True))
-    finish = (dates or Dates(Timing(project))).last_finish(schedule) if is_priced_by_date(project) else 0
-    indirect, late = indirect_cost(project, duration), penalty(project, duration, finish)
-    return Point(number, duration, direct, indirect, late, direct + indirect + late, schedule)

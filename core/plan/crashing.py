@@ -3,13 +3,12 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from paretoplan.core.plan.costs import mode_cost, resource_charges
+from paretoplan.core.plan.costs import mode_cost, mode_days, resource_charges
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.limits import MAX_MODES, MAX_MODES_PER_ACTIVITY
 from paretoplan.core.plan.model import Activity, Mode, Project, Rate
 from paretoplan.core.plan.notices import counted, notice
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, rounded
-from paretoplan.core.timing.rules import mode_days
 
 
 @dataclass(frozen=True)

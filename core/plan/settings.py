@@ -5,13 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from paretoplan.core.plan.algorithms import ALGORITHMS
 from paretoplan.core.plan.calendar import When
 from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.plan.result import Objective
 
 Phase = Literal["compiling", "searching", "proving", "checking"]
-
-ALGORITHMS = ("auto", "anneal", "exact", "tpde", "mode", "nsga2")
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ def gaps(job: Job, *, whole_front: bool = False) -> list[Gap]:
     The fastest schedule alone leaves nothing open at longer durations, unless the `whole_front` is asked about.
     Every claim rests on this, so it first holds the archive against the evidence.
     """
-    job.evidence.challenge(find[:2] for find in job.archive.finds)
+    job.evidence.challenge(solution[:2] for solution in job.archive.solutions)
     only_fastest = job.settings.objective == "duration" and not whole_front
     return [gap for stretch in _stretches(job, only_fastest) if (gap := _gap(job, *stretch))]
 
@@ -31,11 +31,11 @@ def _stretches(job: Job, only_fastest: bool) -> Iterator[tuple[int, int, int]]:
     """Yield the ranges of durations between the archive's points, each with the objective's cost to beat there."""
     low, budget = 0, job.settings.budget
     best = limit = NEVER if budget is None else budget + 1
-    for find in job.archive.finds:
-        if find.duration > job.longest:
+    for solution in job.archive.solutions:
+        if solution.duration > job.longest:
             break
-        yield low, find.duration - 1, best
-        low, best = find.duration, min(best, job.cost(find))
+        yield low, solution.duration - 1, best
+        low, best = solution.duration, min(best, job.cost(solution))
         if only_fastest and best < limit:
             yield low, low, best
             return

@@ -5,7 +5,11 @@ Times are in `Problem.unit` minutes, the largest unit in which no optimal schedu
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
 
 FAR = 2**60
 """A time or limit that is never reached."""

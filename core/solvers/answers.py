@@ -7,25 +7,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretoplan.core.algorithms.annealing.runs import Trip, take, tidied
-from paretoplan.core.problem.archive import Find
-from paretoplan.core.problem.job import Job
+from paretoplan.core.problem.archive import Solution
 
 SECONDS_PER_OPTION = 1e-4
 """To build a CP-SAT model and load it."""
 
 
 class Answer(NamedTuple):
-    """`facts` are for `Evidence.note`. `guess` may come from a relaxation; it `holds` if its starts are of use."""
+    """`facts` are for `Evidence.note`. `guess` may come from a relaxation; it `keeps_starts` if those are of use."""
 
     facts: Sequence[tuple[int, int]] = ()
-    guess: Find | None = None
-    holds: bool = True
+    guess: Solution | None = None
+    keeps_starts: bool = True
     seconds: float = 0.0
     is_final: bool = False  # more time would not change it
 
 
-class Brake:
+class StopSignal:
     """Stops the solvers of one question. If it `is_timed`, they count seconds by the clock and not by work done."""
 
     def __init__(self, is_timed: bool) -> None:
@@ -48,34 +46,10 @@ class Brake:
             self._stop = None
             self._free.set()
 
-    def pull(self) -> None:
+    def send(self) -> None:
         self.flag[0] = 1
         for _ in range(10):  # a solver that is only about to start does not hear it
             if stop := self._stop:
                 stop()
             if self._free.wait(0.01):
                 return
-
-
-def offer(job: Job, guess: Find, *, holds: bool) -> None:
-    """Build a guess by the real rules, and keep it if it is feasible.
-
-    With `holds`, nothing starts before its guessed time, so a feasible guess is built as it is.
-    """
-    if job.placements_left < job.model.node_count:
-        return
-    job.placements += job.model.node_count
-    for find in take(job.work, Trip(guess, {"holds": holds, "deadline": job.model.horizon})).finds:
-        job.archive.offer(tidied(job.work, find)[0] if holds else find)
-
-
-def load_builder(job: Job) -> None:
-    if not job.has_builder:
-        job.load(lambda: take(job.work, earliest_trip(job)))
-        job.has_builder = True
-
-
-def earliest_trip(job: Job) -> Trip:
-    """Return the trip that builds each node's first option as early as it can."""
-    first = Find(0, 0, job.model.nodes["first_mode"], np.zeros(len(job.problem.nodes), "i8"))
-    return Trip(first, {"deadline": job.problem.horizon})

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.model import Mode, Project
 from paretoplan.core.plan.network import Arc
 from paretoplan.core.plan.result import Result, Run, Schedule
 from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.pricing import priced
 from paretoplan.core.timing.rules import Span, Time, Timing, floats, lag_of
 
 

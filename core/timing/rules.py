@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from paretoplan.core.plan.calendar import When, wall_of
+from paretoplan.core.plan.costs import mode_days
 from paretoplan.core.plan.model import Activity, Link, Mode, Project
 from paretoplan.core.plan.network import Arc, Network
 from paretoplan.core.plan.result import Result, Schedule
@@ -40,11 +41,6 @@ Spans = Sequence[Span] | Mapping[int, Span]
 
 def floats(mode: Mode) -> bool:
     return mode.elapsed or not mode.duration
-
-
-def mode_days(project: Project, mode: Mode) -> Fraction:
-    """Return a mode's duration in its own kind of day, working or elapsed."""
-    return Fraction(mode.duration, MINUTES_PER_ELAPSED_DAY if mode.elapsed else project.calendar.minutes_per_day)
 
 
 def lag_of(project: Project, link: Link | None, mode: Mode) -> tuple[int, bool]:

@@ -8,11 +8,12 @@ from dataclasses import replace
 from datetime import date
 
 from paretoplan.core.plan import costs
-from paretoplan.core.plan.front import non_dominated, overrun, pairs
+from paretoplan.core.plan.front import non_dominated, pairs
 from paretoplan.core.plan.notices import listed, notice
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY
 from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.deadlines import overrun
 from paretoplan.core.timing.rules import Timing
 
 

@@ -5,10 +5,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from paretoplan.core.plan.calendar import Calendar
+from paretoplan.core.plan.costs import mode_days
 from paretoplan.core.plan.model import DATE_FIELDS, Activity, Mode, Project, Resource
 from paretoplan.core.plan.network import Network
 from paretoplan.core.plan.notices import notice
-from paretoplan.core.timing.rules import mode_days
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.psplib.instance import UNIT
 

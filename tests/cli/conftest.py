@@ -12,7 +12,8 @@ from paretoplan import formats
 from paretoplan.cli.main import run
 from paretoplan.core import Activity, Link, Mode, Project, Resource, Result, Run, Schedule
 from paretoplan.core.checker import checked
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
+from paretoplan.core.timing.pricing import priced
 from tests.support import DAY
 
 

@@ -6,9 +6,10 @@ from pathlib import Path
 import pytest
 
 from paretoplan.core import Result, Run, Schedule
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.timing.critical_path import early_spans, schedule_of
+from paretoplan.core.timing.pricing import priced
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats import read, registry
 from paretoplan.formats.options import WriteOptions

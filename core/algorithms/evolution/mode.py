@@ -1,25 +1,30 @@
 """`--algorithm mode`: multi-objective differential evolution, on one vector of modes and priorities."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
+from paretoplan.core.algorithms.context import Context
 from paretoplan.core.algorithms.evolution.kernels.ranking import VIOLATION
 from paretoplan.core.algorithms.evolution.kernels.variation import differential_trials
-from paretoplan.core.algorithms.evolution.trials import Population, Trials
-from paretoplan.core.algorithms.parameters import resolved
-from paretoplan.core.builder.layout import Array
-from paretoplan.core.plan.result import Schedule
-from paretoplan.core.problem.job import Job
+from paretoplan.core.algorithms.evolution.trials import GENERATIONS, Population, Trials, population_size
+from paretoplan.core.algorithms.parameters import Parameter, resolved
+from paretoplan.core.problem.model import Array
+
+# docs/methods.md says how the defaults were measured.
+PARAMETERS = {
+    "NP": population_size(100),
+    "F": Parameter(0.9, 0, 1, above=True),
+    "CR": Parameter(0.2, 0, 1),
+    "generations": GENERATIONS,
+}
 
 
-def search(job: Job, known: Sequence[Schedule]) -> None:
-    values = resolved("mode", job.settings.params)
+def search(context: Context) -> None:
+    values = resolved("mode", context.job.settings.params)
     size, scale, rate = int(values["NP"]), float(values["F"]), float(values["CR"])
-    with Trials(job) as trials:
-        population = trials.scored(trials.uniform(size, known))
+    with Trials(context) as trials:
+        population = trials.scored(trials.uniform(size, context.known))
         for _ in trials.generations(size, values.get("generations")):
-            tried = trials.scored(differential_trials(trials.dice, population.vectors, size, 0, scale, rate))
+            tried = trials.scored(differential_trials(trials.generator, population.vectors, size, 0, scale, rate))
             population = contenders(population, tried).best(size)
 
 

@@ -1,34 +1,42 @@
 """`--algorithm tpde`: Zhang Guofu's two-phase differential evolution. This is phase 1, which chooses the modes."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
+from paretoplan.core.algorithms.context import Context
 from paretoplan.core.algorithms.evolution.kernels.evaluation import InnerSearch
 from paretoplan.core.algorithms.evolution.kernels.ranking import DURATION, best_first, pareto_selection
 from paretoplan.core.algorithms.evolution.kernels.variation import differential_trials
-from paretoplan.core.algorithms.evolution.trials import Population, Trials
-from paretoplan.core.algorithms.parameters import resolved
-from paretoplan.core.builder.layout import Array
-from paretoplan.core.plan.result import Schedule
-from paretoplan.core.problem.job import Job
+from paretoplan.core.algorithms.evolution.trials import GENERATIONS, Population, Trials, population_size
+from paretoplan.core.algorithms.parameters import Parameter, resolved
+from paretoplan.core.problem.model import Array
 
 _NUDGE = 1e-3
 _MOST_EQUALS = 20  # in the archive, which would otherwise grow with every generation
 
+# docs/methods.md says how the defaults were measured.
+PARAMETERS = {
+    "NP": population_size(40),
+    "M": population_size(4),
+    "F": Parameter(0.4, 0, 1, above=True),
+    "CR": Parameter(0.2, 0, 1),
+    "ms": Parameter(0.05, 0, 1),
+    "generations": GENERATIONS,
+    "inner_generations": Parameter(1, 0, 10_000, whole=True),
+}
 
-def search(job: Job, known: Sequence[Schedule]) -> None:
-    values = resolved("tpde", job.settings.params)
+
+def search(context: Context) -> None:
+    values = resolved("tpde", context.job.settings.params)
     size, scale, rate = int(values["NP"]), float(values["F"]), float(values["CR"])
     inner = InnerSearch(int(values["M"]), int(values["M"] * (1 + values["inner_generations"])), scale, rate)
-    with Trials(job, inner) as trials:
-        start = np.concatenate((trials.uniform(size, known), chaotic(trials.uniform(1)[0], size)))
+    with Trials(context, inner) as trials:
+        start = np.concatenate((trials.uniform(size, context.known), chaotic(trials.uniform(1)[0], size)))
         population = trials.scored(start).best(size, by_entropy=True)
         elite = archived(population)
         for share in trials.generations(size, values.get("generations")):
             vectors = np.concatenate((population.vectors, fittest(elite, population)))
             stage = donors_from_fittest(share, values["ms"])
-            tried = trials.scored(differential_trials(trials.dice, vectors, size, stage, scale, rate))
+            tried = trials.scored(differential_trials(trials.generator, vectors, size, stage, scale, rate))
             points = elite.scores[np.unique(elite.scores[:, DURATION], return_index=True)[1]]
             wins = pareto_selection(np.concatenate((population.scores, tried.scores, points)), size)
             population.vectors[wins], population.scores[wins] = winners = tried.rows(wins)

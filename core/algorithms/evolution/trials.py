@@ -7,19 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretoplan.core.algorithms.annealing.runs import tidied
+from paretoplan.core.algorithms.context import Context
 from paretoplan.core.algorithms.evolution.kernels.evaluation import Batch, InnerSearch, evaluate
 from paretoplan.core.algorithms.evolution.kernels.ranking import best_first, pareto_selection
 from paretoplan.core.algorithms.evolution.kernels.variation import Rates, differential_trials, offspring
-from paretoplan.core.builder.layout import WALK, Array
-from paretoplan.core.builder.seeds import first_seeds, seed_of
+from paretoplan.core.algorithms.parameters import Parameter
+from paretoplan.core.builder.layout import STATUS
+from paretoplan.core.builder.seeds import seed_of
 from paretoplan.core.plan.result import Schedule
-from paretoplan.core.problem.archive import Find
-from paretoplan.core.problem.job import Job
+from paretoplan.core.problem.archive import Solution
+from paretoplan.core.problem.model import Array
 from paretoplan.core.problem.threads import Pipeline
 
+GENERATIONS = Parameter(None, 1, 1_000_000_000, whole=True)
 _MOST_GENERATIONS, _DEFAULT_PLACEMENTS = 2000, 50_000_000
 _PLACEMENTS_PER_TASK = 8000  # less is done sooner than handed to another thread
+
+
+def population_size(default: int) -> Parameter:
+    return Parameter(default, 4, 10_000, whole=True)  # a mutant takes three vectors besides its target
 
 
 class Population(NamedTuple):
@@ -45,19 +51,21 @@ class Trials:
     Without renewable limits every order gives the same schedule, so there are no priorities and no inner search.
     """
 
-    def __init__(self, job: Job, inner: InnerSearch | None = None) -> None:
-        self._job, model = job, job.model
+    def __init__(self, context: Context, inner: InnerSearch | None = None) -> None:
+        self._job, self._budget, self._builder = context.job, context.budget, context.builder
+        self._model = model = context.builder.model
         self._mode_counts = model.nodes["end_mode"] - model.nodes["first_mode"]
         self._choosers = np.flatnonzero(self._mode_counts >= min(2, self._mode_counts.max()))
         if self._mode_counts.max() == 1:
             self._choosers = self._choosers[:1]  # a vector needs a gene
         self._inner = inner if inner and model.resource_count else InnerSearch()
         self.length = len(self._choosers) + (model.node_count if model.resource_count and not inner else 0)
-        self._random = np.random.PCG64(job.settings.seed)
-        self.dice = np.zeros(1, WALK)
-        job.load(self._load_kernels)
-        self.dice["random"] = self._random.random_raw()
-        self._pipeline = Pipeline[None](job.threads, job.poll)
+        self._random = np.random.PCG64(context.job.settings.seed)
+        self.generator = np.zeros(1, STATUS)
+        context.load_builder()
+        self._budget.load(self._load_kernels)
+        self.generator["random"] = self._random.random_raw()
+        self._pipeline = Pipeline[None](self._budget.threads, self._budget.poll)
 
     def __enter__(self) -> "Trials":
         return self
@@ -66,11 +74,10 @@ class Trials:
         self._pipeline.__exit__()
 
     def _load_kernels(self) -> None:
-        job, vectors, scores = self._job, np.ones((4, self.length)), np.zeros((4, 3))
-        tidied(job.work, first_seeds(job.problem, job.model)[0])
-        evaluate(job.work, self._batch(vectors), self._inner, 0, 0)
-        differential_trials(self.dice, vectors, 4, 0, 1.0, 1.0)
-        offspring(self.dice, vectors, scores, np.zeros(4), Rates(1.0, 1.0, 1.0, 1.0))
+        vectors, scores = np.ones((4, self.length)), np.zeros((4, 3))
+        evaluate(self._builder.work, self._batch(vectors), self._inner, 0, 0)
+        differential_trials(self.generator, vectors, 4, 0, 1.0, 1.0)
+        offspring(self.generator, vectors, scores, np.zeros(4), Rates(1.0, 1.0, 1.0, 1.0))
         best_first(scores, True)
         pareto_selection(scores, 2)
 
@@ -79,33 +86,35 @@ class Trials:
         job = self._job
         vectors: Array = ((self._random.random_raw((size, self.length)) >> 11) + 1) * 2.0**-53
         for vector, schedule in zip(vectors, known, strict=False):
-            seed = seed_of(job.problem, job.model, schedule)
-            modes = (seed.modes - job.model.nodes["first_mode"] + 0.5) / self._mode_counts
+            seed = seed_of(job.problem, self._model, schedule)
+            modes = (seed.modes - self._model.nodes["first_mode"] + 0.5) / self._mode_counts
             priorities = (seed.starts + 1) / (seed.starts.max() + 1)
             vector[:] = np.concatenate((modes[self._choosers], priorities))[: self.length]
         return vectors
 
     def generations(self, size: int, most: float | None) -> Iterator[float]:
         """Yield, for each generation, the share of the run that is done: by the limit that is nearest."""
-        job, settings = self._job, self._job.settings
+        budget, settings = self._budget, self._job.settings
         if most is None and not settings.max_schedules and not settings.time_limit:
-            placements = size * self._inner.schedules * job.model.node_count
+            placements = size * self._inner.schedules * self._model.node_count
             most = max(1, min(_MOST_GENERATIONS, _DEFAULT_PLACEMENTS // placements))
         for generation in count(1):
-            if job.is_over or job.placements_left <= 0 or (most and generation > most):
+            if budget.is_over or budget.placements_left <= 0 or (most and generation > most):
                 return
-            job.share = max(
+            budget.share = max(
                 generation / most if most else 0,
-                job.schedules / settings.max_schedules if settings.max_schedules else 0,
-                1 - job.seconds_left / settings.time_limit if settings.time_limit else 0,
+                budget.schedules / settings.max_schedules if settings.max_schedules else 0,
+                1 - budget.seconds_left / settings.time_limit if settings.time_limit else 0,
             )
-            yield job.share
+            yield budget.share
 
     def scored(self, vectors: Array) -> Population:
         """Schedule vectors, and offer the job what they give. Those that the budget does not reach score worst."""
-        job, batch = self._job, self._batch(vectors)
+        budget, batch = self._budget, self._batch(vectors)
         wanted = int(np.count_nonzero(batch.allowances))
-        tasks = min(job.threads, wanted, int(batch.allowances.sum()) * job.model.node_count // _PLACEMENTS_PER_TASK)
+        tasks = min(
+            budget.threads, wanted, int(batch.allowances.sum()) * self._model.node_count // _PLACEMENTS_PER_TASK
+        )
         if tasks:
             for first, end in pairwise(wanted * task // tasks for task in range(tasks + 1)):
                 self._pipeline.add(partial(self._evaluate, batch, first, end))
@@ -113,17 +122,17 @@ class Trials:
                 self._pipeline.take()
         else:
             self._evaluate(batch, 0, wanted)
-        job.placements += int(batch.built.sum()) * job.model.node_count
+        budget.placements += int(batch.built.sum()) * self._model.node_count
         self._offer(batch)
-        job.poll()
+        budget.poll()
         return Population(vectors, self._scores(batch))
 
     def _evaluate(self, batch: Batch, first: int, end: int) -> None:
-        evaluate(self._job.work, batch, self._inner, first, end)
+        evaluate(self._builder.work, batch, self._inner, first, end)
 
     def _batch(self, vectors: Array) -> Batch:
-        size, nodes, each = len(vectors), self._job.model.node_count, self._inner.schedules
-        left = min(self._job.placements_left // nodes, size * each)
+        size, nodes, each = len(vectors), self._model.node_count, self._inner.schedules
+        left = min(self._budget.placements_left // nodes, size * each)
         return Batch(
             self._choosers,
             vectors,
@@ -142,10 +151,10 @@ class Trials:
         for row in np.flatnonzero(batch.violations == 0).tolist():
             rival = archive.within(durations[row])
             if rival is None or costs[row] < rival.cost:
-                archive.offer(Find(durations[row], costs[row], batch.modes[row].copy(), batch.starts[row].copy()))
+                archive.offer(Solution(durations[row], costs[row], batch.modes[row].copy(), batch.starts[row].copy()))
 
     def _scores(self, batch: Batch) -> Array:
-        job, model, scores = self._job, self._job.model, np.empty((len(batch.vectors), 3))
+        job, model, scores = self._job, self._model, np.empty((len(batch.vectors), 3))
         added = list(map(job.time_cost, np.minimum(batch.durations, model.horizon).tolist()))
         costs = batch.costs + np.array(added, "f8")
         excess = np.maximum(0, batch.durations - job.longest) / model.mean_duration

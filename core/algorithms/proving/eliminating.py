@@ -7,14 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from paretoplan.core.builder.layout import Array
+from paretoplan.core.algorithms.budget import OverError
+from paretoplan.core.algorithms.context import Context
 from paretoplan.core.builder.seeds import first_seeds
 from paretoplan.core.plan.front import non_dominated, thinned
 from paretoplan.core.plan.notices import notice
-from paretoplan.core.problem.archive import Find
 from paretoplan.core.problem.evidence import ELIMINATION, NEVER
-from paretoplan.core.problem.job import Job
-from paretoplan.core.solvers.answers import load_builder, offer
+from paretoplan.core.problem.model import Array
 from paretoplan.core.solvers.elimination.corridor import Corridor
 from paretoplan.core.solvers.elimination.curve import Elimination
 from paretoplan.core.solvers.elimination.events import EventGraph, event_graph
@@ -31,8 +30,9 @@ _MOST_TIME_SHARE = 0.6  # of what is left of a time limit, since an elimination 
 class Eliminator:
     """Once it `is_done`, the job has the exact curve of its problem without the resource limits."""
 
-    def __init__(self, job: Job) -> None:
-        self._job, self.is_done = job, False
+    def __init__(self, context: Context) -> None:
+        self._context, self._job, self._budget, self.is_done = context, context.job, context.budget, False
+        self._model = context.builder.model
 
     @cached_property
     def _whole_graph(self) -> EventGraph:
@@ -48,62 +48,53 @@ class Eliminator:
     @cached_property
     def _plan(self) -> Elimination | None:
         with suppress(TooLargeError):
-            plan = Elimination(self._job.problem, self._graph, self._job.longest, self._poll)
+            plan = Elimination(self._job.problem, self._graph, self._job.longest, self._budget.poll_or_raise)
             return plan if plan.megabytes <= _MOST_MEGABYTES else None
         return None
 
     def offer_ends(self) -> None:
         """Offer the cheapest and the fastest modes, so that a run which is stopped early has something to show."""
-        model = self._job.model
+        seeds = first_seeds(self._job.problem, self._model)
         with suppress(TooLargeError):
-            self._offer(
-                np.array([seed.modes - model.nodes["first_mode"] for seed in first_seeds(self._job.problem, model)])
-            )
+            self._offer(np.array([seed.modes - self._model.nodes["first_mode"] for seed in seeds]))
 
     def run(self, most_seconds: float) -> None:
         """Eliminate, unless that is done already or is expected to take longer than this."""
         job = self._job
-        with suppress(_Over):
-            plan = None if self.is_done or job.is_over else self._plan
-            if plan and plan.seconds <= min(most_seconds, _MOST_TIME_SHARE * job.seconds_left):
-                job.phase = "proving"
+        with suppress(OverError):
+            plan = None if self.is_done or self._budget.is_over else self._plan
+            if plan and plan.seconds <= min(most_seconds, _MOST_TIME_SHARE * self._budget.seconds_left):
+                self._budget.phase = "proving"
                 self._take_in(plan, plan.curve())
                 self.is_done, job.is_solved = True, job.problem.is_unlimited
-        job.phase = "searching"
+        self._budget.phase = "searching"
 
     def refine(self, most_seconds: float) -> None:
         """Search a corridor around each unproven point, and again around those that gain, for about this long."""
-        job, draw = self._job, random.Random(self._job.settings.seed).random
-        until = job.seconds_left - most_seconds
-        with suppress(_Over, TooLargeError):
-            corridor, tries = (
-                Corridor(self._graph, len(job.problem.nodes), draw, self._poll),
-                Counter[tuple[int, int]](),
-            )
-            while (job.seconds_left > until if job.settings.time_limit else corridor.seconds < most_seconds) and (
-                due := [(tries[f[:2]], draw(), f) for f in self._unproven() if tries[f[:2]] < _CORRIDOR_TRIES]
-            ):
-                find = min(due, key=lambda entry: entry[:2])[2]
-                tries[find[:2]] += 1
-                self._offer(corridor.improved((find.modes - job.model.nodes["first_mode"]).tolist(), find.duration))
-
-    def _unproven(self) -> list[Find]:
-        job = self._job
-        return [
-            find for find in job.front() if job.placements_left > 0 and find.cost > job.evidence.least(find.duration)
-        ]
+        job, budget, tries = self._job, self._budget, Counter[tuple[int, int]]()
+        draw, until = random.Random(job.settings.seed).random, budget.seconds_left - most_seconds
+        with suppress(OverError, TooLargeError):
+            corridor = Corridor(self._graph, len(job.problem.nodes), draw, budget.poll_or_raise)
+            while budget.seconds_left > until if job.settings.time_limit else corridor.seconds < most_seconds:
+                unproven = (s for s in job.front() if s.cost > job.evidence.least(s.duration))
+                due = [(tries[s[:2]], draw(), s) for s in unproven if tries[s[:2]] < _CORRIDOR_TRIES]
+                if not due or budget.placements_left <= 0:
+                    return
+                solution = min(due, key=lambda entry: entry[:2])[2]
+                tries[solution[:2]] += 1
+                options = solution.modes - self._model.nodes["first_mode"]
+                self._offer(corridor.improved(options.tolist(), solution.duration))
 
     def _offer(self, rows: Array) -> None:
         job, count = self._job, len(self._job.problem.nodes)
-        if job.problem.is_unlimited and not job.model.has_late_work:
-            rows = rows[: max(0, job.placements_left // count)]
-            for find in early_schedules(job.problem, self._whole_graph, rows):
-                job.archive.offer(find)
-            job.placements += len(rows) * count
+        if job.problem.is_unlimited and not self._model.has_late_work:
+            rows = rows[: max(0, self._budget.placements_left // count)]
+            for solution in early_schedules(job.problem, self._whole_graph, rows):
+                job.archive.offer(solution)
+            self._budget.placements += len(rows) * count
             return
-        load_builder(job)
-        for options in rows:  # their starts only give the builder an order
-            offer(job, Find(0, 0, job.model.nodes["first_mode"] + options, np.zeros(count, "i8")), holds=False)
+        for options in rows:
+            self._context.offer(self._context.builder.guess(options))
 
     def _take_in(self, plan: Elimination, curve: list[tuple[int, int]]) -> None:
         job = self._job
@@ -120,12 +111,3 @@ class Eliminator:
         if len(front) > room and job.settings.objective != "duration":
             notice(f"The exact front has {len(front):,} points, and there is room for {room:,} of a plan this large.")
         return [front[place][0] for place in thinned(front, room)] if front else []
-
-    def _poll(self) -> None:
-        self._job.poll()
-        if self._job.is_over:
-            raise _Over
-
-
-class _Over(Exception):
-    """Ends an elimination early."""

@@ -5,20 +5,19 @@ from math import gcd
 
 import numpy as np
 
-from paretoplan.core.algorithms.annealing.runs import take
+from paretoplan.core.algorithms.context import Context
 from paretoplan.core.algorithms.proving.eliminating import Eliminator
 from paretoplan.core.problem.bounds import duration_bound, has_convex_costs
 from paretoplan.core.problem.evidence import FLOW, NEVER, ONE_PASS
 from paretoplan.core.problem.gaps import gaps
 from paretoplan.core.problem.job import Job
-from paretoplan.core.solvers.answers import earliest_trip, load_builder, offer
 from paretoplan.core.solvers.flow.network import Network
 
 _BRIEF_SECONDS, _BRIEF_SHARE = 0.3, 0.02
 _FULL_SECONDS, _FULL_SHARE = 30.0, 0.5
 _CALL_SECONDS = 0.05  # between looks at the clock
 _BRIEF_DEADLINES, _BRIEF_GUESSES = 256, 16
-_MOST_STARTS = 5_000_000
+_MOST_DEADLINES, _MOST_STARTS = 20_000, 5_000_000
 _ELIMINATE_AT_ONCE_SECONDS = 2.0  # a longer elimination comes after the flow, which gives a good front meanwhile
 _ELIMINATION_SECONDS = 30.0
 _REFINING_SECONDS, _REFINING_SHARE = 6.0, 0.4
@@ -26,32 +25,32 @@ _BOUNDING_SECONDS = 0.5  # for an elimination that leaves resource limits out
 _SMALL_PLAN, _LIMITED_PLAN = 100, 2000  # nodes
 
 
-def lay_groundwork(job: Job, *, guesses: bool = False) -> Network | None:
+def find_first_bounds(context: Context, *, guesses: bool = False) -> Network | None:
     """Note the cheap bounds. With `guesses`, offer the schedules that come with them, as far as that pays."""
-    problem = job.problem
+    job, budget, problem = context.job, context.budget, context.job.problem
     job.evidence.note(duration_bound(problem) - 1, NEVER, ONE_PASS)
     if not gaps(job):
         return None
-    eliminator = Eliminator(job)
+    eliminator = Eliminator(context)
     if guesses:
         _eliminate_if_quick(job, eliminator)
     if job.is_solved or not gaps(job):
         return None
-    load_builder(job)
+    context.load_builder()
     if all(len(node.options) == 1 for node in problem.nodes):
-        if not problem.renewables and not job.halt[0]:  # nothing is gained by waiting
-            finds = take(job.work, earliest_trip(job)).finds
-            job.evidence.note(finds[0].duration - 1 if finds else problem.horizon, NEVER, ONE_PASS)
+        if not problem.renewables and not budget.halt[0]:  # nothing is gained by waiting
+            earliest = context.builder.build(context.builder.guess())
+            job.evidence.note(earliest.duration - 1 if earliest else problem.horizon, NEVER, ONE_PASS)
         return None
     network = Network(problem)
     if network.is_usable:
-        job.load(lambda: network.solve(network.state(job.halt), problem.horizon, 0))
+        budget.load(lambda: network.solve(network.state(budget.halt), problem.horizon, 0))
         if not eliminator.is_done:
-            _sweep(job, network, guesses)
+            _sweep(context, network, guesses)
     if guesses and problem.is_unlimited and gaps(job):
         eliminator.run(_ELIMINATION_SECONDS)
         if not job.is_solved:
-            eliminator.refine(min(_REFINING_SECONDS, _REFINING_SHARE * job.seconds_left))
+            eliminator.refine(min(_REFINING_SECONDS, _REFINING_SHARE * budget.seconds_left))
     return network if network.is_usable else None
 
 
@@ -66,30 +65,31 @@ def _eliminate_if_quick(job: Job, eliminator: Eliminator) -> None:
         eliminator.run(_ELIMINATE_AT_ONCE_SECONDS)
 
 
-def _sweep(job: Job, network: Network, guesses: bool) -> None:
+def _sweep(context: Context, network: Network, guesses: bool) -> None:
     """Solve the relaxation for ever shorter deadlines. With convex costs and no resources, that is the whole front."""
+    job, budget = context.job, context.budget
     is_full = guesses and not job.problem.renewables
     seconds, share = (_FULL_SECONDS, _FULL_SHARE) if is_full else (_BRIEF_SECONDS, _BRIEF_SHARE)
-    seconds, until = min(seconds, share * job.seconds_left), (1 - share) * job.seconds_left
-    state, solved, modes = network.state(job.halt), job.longest, np.zeros(0, "i4")
+    seconds, until = min(seconds, share * budget.seconds_left), (1 - share) * budget.seconds_left
+    state, solved, modes = network.state(budget.halt), job.longest, np.zeros(0, "i4")
     relaxed = network.solve(state, solved, min(seconds, _BRIEF_SECONDS))
     job.evidence.note(solved, relaxed.bound, FLOW)
     seconds -= relaxed.seconds
-    most = min(20_000, _MOST_STARTS // len(job.problem.nodes)) if is_full else _BRIEF_DEADLINES
+    most = min(_MOST_DEADLINES, _MOST_STARTS // len(job.problem.nodes)) if is_full else _BRIEF_DEADLINES
     deadlines = _deadlines(job, min(solved, network.duration(state)), most)
     every = 1 if is_full else len(deadlines) // _BRIEF_GUESSES + 1
     for number, deadline in enumerate(deadlines):
-        while seconds > 0 and job.seconds_left >= until and not job.is_over:
+        while seconds > 0 and budget.seconds_left >= until and not budget.is_over:
             relaxed, solved = network.solve(state, deadline, min(seconds, _CALL_SECONDS)), deadline
             seconds -= relaxed.seconds
-            job.poll()
+            budget.poll()
             if relaxed.bound == NEVER:
                 job.evidence.note(deadline, NEVER, FLOW)
                 return
             if guesses and relaxed.guess and number % every == 0 and not np.array_equal(modes, relaxed.guess.modes):
                 modes = relaxed.guess.modes
-                if job.placements_left > 2 * job.placements:  # most of a cap on schedules is left to the search
-                    offer(job, relaxed.guess, holds=False)
+                if budget.placements_left > 2 * budget.placements:  # most of a cap on schedules is left to the search
+                    context.offer(relaxed.guess)
             if relaxed.finished or network.has_overflowed(state):
                 break
         job.evidence.note(deadline, network.extended(state, solved - deadline), FLOW)

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from paretoplan.core.algorithms.proving.questions import Agenda, Question
+from paretoplan.core.algorithms.budget import OverError
+from paretoplan.core.algorithms.context import Context
+from paretoplan.core.algorithms.proving.questions import Question, QuestionQueue
 from paretoplan.core.problem.evidence import CP_SAT, FLOW, NEVER
 from paretoplan.core.problem.gaps import Gap, gaps
-from paretoplan.core.problem.job import Job
 from paretoplan.core.problem.threads import Pipeline
-from paretoplan.core.solvers.answers import Answer, offer
+from paretoplan.core.solvers.answers import Answer
 from paretoplan.core.solvers.flow.network import Network
 
 _ANSWER_SECONDS, _POINT_SECONDS = 3e-4, 3e-6  # to take an answer in
@@ -18,26 +19,27 @@ Allowance = Callable[[int], float]
 
 
 class Prover:
-    """`budget` is in seconds of one core: by the clock under a time limit, and otherwise as counted work.
+    """`seconds` are those of one core: by the clock under a time limit, and otherwise as counted work.
 
     `wasted` is the part of `spent` that went on questions which stayed open.
     """
 
-    def __init__(self, job: Job, network: Network | None, budget: float) -> None:
-        self._job, self._network, self.budget = job, network, budget
+    def __init__(self, context: Context, network: Network | None, seconds: float) -> None:
+        self._context, self._job, self._budget = context, context.job, context.budget
+        self._network, self.seconds = network, seconds
         self.spent = self.wasted = 0.0
-        self._is_timed = job.settings.time_limit is not None
-        self._agenda = Agenda(job, network, budget)
+        self._is_timed = context.job.settings.time_limit is not None
+        self._queue = QuestionQueue(context.job, context.budget.threads, network, seconds)
 
     def prove(self, allowance: Allowance) -> None:
-        """Ask until no gap is left, or the budget or the allowance is used up."""
+        """Ask until no gap is left, or the seconds or the allowance are used up."""
         job, pending = self._job, list[Question]()
-        job.phase, still_open = "proving", gaps(job)
+        self._budget.phase, still_open = "proving", gaps(job)
         try:
-            with Pipeline[tuple[Question, Answer]](job.threads, self._poll) as pipeline:
-                while still_open and not job.is_over:
-                    room = min(allowance(len(still_open)) - self.wasted, self.budget - self.spent)
-                    if question := self._agenda.next(still_open, pending, room - sum(q.seconds for q in pending)):
+            with Pipeline[tuple[Question, Answer]](self._budget.threads, self._poll) as pipeline:
+                while still_open and not self._budget.is_over:
+                    room = min(allowance(len(still_open)) - self.wasted, self.seconds - self.spent)
+                    if question := self._queue.next(still_open, pending, room - sum(q.seconds for q in pending)):
                         pending.append(question)
                         pipeline.add(partial(self._ask, question, is_unopposed=not job.front()))
                     elif pending:
@@ -47,28 +49,26 @@ class Prover:
                             still_open = self._merge(question, answer, pending)
                     else:
                         break
-        except _Over:
+        except OverError:
             pass
         finally:
-            job.phase = "searching"
+            self._budget.phase = "searching"
             for question in pending:
-                question.brake.pull()
+                question.signal.send()
 
     def _poll(self) -> None:
-        self._job.share = max(self._job.share, 0 if self._is_timed else self.spent / self.budget)
-        self._job.poll()
-        if self._job.is_over:
-            raise _Over
+        self._budget.share = max(self._budget.share, 0 if self._is_timed else self.spent / self.seconds)
+        self._budget.poll_or_raise()
 
     def _ask(self, question: Question, *, is_unopposed: bool) -> tuple[Question, Answer]:
-        job, network, (gap, way, seconds, brake) = self._job, self._network, question
+        job, network, (gap, way, seconds, signal) = self._job, self._network, question
         if network and way == "flow":
-            relaxed = network.solve(network.state(brake.flag, branches=True), gap.deadline, seconds, gap.ceiling)
+            relaxed = network.solve(network.state(signal.flag, branches=True), gap.deadline, seconds, gap.ceiling)
             facts = [(gap.deadline, relaxed.bound)]
             return question, Answer(facts, relaxed.guess, network.is_tight, relaxed.seconds, relaxed.finished)
         from paretoplan.core.solvers.cp_sat import sat
 
-        ask = partial(sat.ask, job.problem, job.project.clock, gap, seconds, brake)
+        ask = partial(sat.ask, job.problem, job.project.clock, gap, seconds, signal)
         return question, ask(linear=way == "linear", is_unopposed=is_unopposed)
 
     def _merge(self, question: Question, answer: Answer, pending: list[Question]) -> list[Gap]:
@@ -77,14 +77,16 @@ class Prover:
         for fact in answer.facts:
             job.evidence.note(*fact, FLOW if question.way == "flow" else CP_SAT)
         if answer.guess:
-            offer(job, answer.guess, holds=answer.holds)
-        seconds = answer.seconds + _ANSWER_SECONDS + _POINT_SECONDS * (len(job.archive.finds) + len(job.problem.nodes))
+            self._context.offer(answer.guess, keeps_starts=answer.keeps_starts)
+        seconds = (
+            answer.seconds + _ANSWER_SECONDS + _POINT_SECONDS * (len(job.archive.solutions) + len(job.problem.nodes))
+        )
         self.spent += seconds
         is_settled = self._is_settled(question.gap)
         self.wasted += 0 if is_settled else seconds
-        self._agenda.learn(question, is_settled=is_settled, is_final=answer.is_final)
+        self._queue.learn(question, is_settled=is_settled, is_final=answer.is_final)
         for asked in [asked for asked in pending if self._is_settled(asked.gap)]:
-            asked.brake.pull()
+            asked.signal.send()
             pending[:] = [other for other in pending if other is not asked]
         return gaps(job)
 
@@ -93,7 +95,3 @@ class Prover:
         if best and gap.ceiling == NEVER and best.duration == evidence.shortest:
             return True
         return evidence.least(gap.deadline) >= min(gap.ceiling, best.cost if best else NEVER)
-
-
-class _Over(Exception):
-    """Ends the wait for a solver."""

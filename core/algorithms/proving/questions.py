@@ -6,12 +6,14 @@ from typing import Literal, NamedTuple
 from paretoplan.core.problem.evidence import NEVER
 from paretoplan.core.problem.gaps import Gap
 from paretoplan.core.problem.job import Job
-from paretoplan.core.solvers.answers import SECONDS_PER_OPTION, Brake
+from paretoplan.core.solvers.answers import SECONDS_PER_OPTION, StopSignal
 from paretoplan.core.solvers.flow.network import Network
 
 _MOST_PENDING = 8  # fixed, since results must not depend on the number of threads
+# A first round over all gaps takes this share of the time, and one first question at most the next two.
 _FIRST_SHARE, _MOST_FIRST_SHARE, _MOST_FIRST_SECONDS = 0.4, 0.015, 0.5
-_BRIEF_SHARE = 0.03
+_BRIEF_SHARE = 0.03  # of a first question, for a flow that leaves much out
+_GROWTH, _BEST_WAY_GROWTH, _MOST_GROWTHS = 2.5, 4, 20  # of the time, with each try; slower growth repeats more work
 
 Way = Literal["flow", "search", "linear"]
 """The flow solver, or CP-SAT without or with its linear relaxation."""
@@ -23,7 +25,7 @@ class Question(NamedTuple):
     gap: Gap
     way: Way
     seconds: float
-    brake: Brake
+    signal: StopSignal
 
 
 def _topic(gap: Gap) -> Topic:
@@ -31,11 +33,11 @@ def _topic(gap: Gap) -> Topic:
     return gap.deadline, gap.ceiling == NEVER
 
 
-class Agenda:
+class QuestionQueue:
     """A gap gets more time whenever it is asked again. The way that has settled most gaps gets the most."""
 
-    def __init__(self, job: Job, network: Network | None, budget: float) -> None:
-        self._job, self._network, self._budget = job, network, budget
+    def __init__(self, job: Job, threads: int, network: Network | None, seconds: float) -> None:
+        self._job, self._threads, self._network, self._all_seconds = job, threads, network, seconds
         self._tries, self._wins = Counter[tuple[Topic, Way]](), Counter[Way]()
         self._exhausted: set[tuple[Topic, Way]] = set()
         self._least_seconds = 4 * SECONDS_PER_OPTION * sum(len(node.options) for node in job.problem.nodes)
@@ -43,7 +45,7 @@ class Agenda:
     def next(self, still_open: list[Gap], pending: list[Question], room: float) -> Question | None:
         """Return a question that takes at most `room` seconds. Slower schedules are easier to prove, and go first."""
         settings = self._job.settings
-        if len(pending) >= (self._job.threads if settings.time_limit else _MOST_PENDING):
+        if len(pending) >= (self._threads if settings.time_limit else _MOST_PENDING):
             return None
         wanted = still_open[:1] if settings.objective == "duration" else still_open[::-1]
         busy = {_topic(question.gap): question.way for question in pending}
@@ -60,7 +62,7 @@ class Agenda:
         if room <= (seconds if pending else seconds / 2):
             return None
         self._tries[_topic(gap), way] += 1
-        return Question(gap, way, min(seconds, room), Brake(settings.time_limit is not None))
+        return Question(gap, way, min(seconds, room), StopSignal(settings.time_limit is not None))
 
     def learn(self, question: Question, *, is_settled: bool, is_final: bool) -> None:
         self._wins[question.way] += is_settled
@@ -86,11 +88,16 @@ class Agenda:
         return -1 if self._is_brief(gap) else min(self._tried(gap, way) for way in self._ways(gap))
 
     def _seconds(self, gap: Gap, way: Way, open_count: int, room: float) -> float:
-        first = min(min(_FIRST_SHARE / open_count, _MOST_FIRST_SHARE) * self._budget, _MOST_FIRST_SECONDS)
+        first = min(min(_FIRST_SHARE / open_count, _MOST_FIRST_SHARE) * self._all_seconds, _MOST_FIRST_SECONDS)
         if self._is_brief(gap):
             return first * _BRIEF_SHARE
-        first, tries = first if way == "flow" else max(first, self._least_seconds), min(self._tried(gap, way), 20)
+        first, tries = (
+            first if way == "flow" else max(first, self._least_seconds),
+            min(self._tried(gap, way), _MOST_GROWTHS),
+        )
         if way != max(self._ways(gap), key=self._wins.__getitem__):
-            return float(first * 2.5**tries)
+            return float(first * _GROWTH**tries)
         share = room / (open_count + 1)  # a long try saves starting again, but only once the other ways have failed
-        return float(max(first * 4**tries, share if tries else min(share, 2 * first * bool(self._wins[way]))))
+        return float(
+            max(first * _BEST_WAY_GROWTH**tries, share if tries else min(share, 2 * first * bool(self._wins[way])))
+        )

@@ -1,30 +1,50 @@
-"""Random draws from the state in a walk: a 64-bit linear congruential generator, of which only the top half is used."""
+"""Random draws from a `STATUS` record: the top half of a 64-bit linear congruential generator."""
 
 from typing import Any
 
 import numpy as np
 
 from paretoplan.core.builder.compiling.jit import inline
+from paretoplan.core.builder.layout import QUANTILE_BITS, Workspace
 
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)  # Knuth's, for MMIX
 
 
 @inline
-def bits(walk: Any) -> int:
+def bits(status: Any) -> int:
     """Return 32 random bits."""
-    walk.random = walk.random * _MULTIPLIER + _INCREMENT
-    return np.int64(walk.random >> np.uint64(32))  # type: ignore[return-value]
+    status.random = status.random * _MULTIPLIER + _INCREMENT
+    return np.int64(status.random >> np.uint64(32))  # type: ignore[return-value]
 
 
 @inline
-def below(walk: Any, count: int) -> int:
+def below(status: Any, count: int) -> int:
     """Return one of 0 to `count` - 1, for a count under 2^31."""
-    return bits(walk) * count >> 32
+    return bits(status) * count >> 32
 
 
 @inline
-def uniform(walk: Any) -> float:
-    return bits(walk) * (1 / 2**32)
+def uniform(status: Any) -> float:
+    return bits(status) * (1 / 2**32)
+
+
+@inline
+def coin(status: Any) -> bool:
+    return bits(status) < 2**31
+
+
+@inline
+def quantile(status: Any) -> int:
+    """Return a place in the model's tables of quantiles."""
+    return bits(status) >> (32 - QUANTILE_BITS)
+
+
+@inline
+def exponential(work: Workspace) -> Any:
+    """Draw from the exponential distribution: accepting what is at most this many temperatures worse is
+    Metropolis' rule.
+    """
+    return work.model.thresholds[quantile(work.state.status[0])]
 
 
 @inline

@@ -6,13 +6,13 @@ import numpy as np
 
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.compiling.vectors import copy_blocks, enough, lowest_bit, take
-from paretoplan.core.builder.layout import BLOCK, TRIAL, Work
+from paretoplan.core.builder.layout import BLOCK, TRIAL, Workspace
 
 _BYTE = np.uint64(255)
 
 
 @inline
-def _fitting(work: Work, mode: Any, time: int) -> Any:
+def _fitting(work: Workspace, mode: Any, time: int) -> Any:
     """Return a bit for each step from `time` to the end of the next block: whether the mode's demands fit there."""
     model, cells = work.model, work.profile.cells
     at = TRIAL * model.layer + (time & -BLOCK)
@@ -26,14 +26,14 @@ def _fitting(work: Work, mode: Any, time: int) -> Any:
 
 
 @inline
-def earliest_fit(work: Work, mode: Any, start: int) -> int:
+def earliest_fit(work: Workspace, mode: Any, start: int) -> int:
     while True:
         runs = _fitting(work, mode, start)
         for byte in range(5):
             runs &= runs >> (mode.erosion >> np.uint64(8 * byte) & _BYTE)
         if not runs:
             start = (start | (BLOCK - 1)) + 1
-            work.state.walk[0].effort += 4
+            work.state.status[0].effort += 4
             continue
         start += lowest_bit(runs)
         checked = BLOCK
@@ -48,7 +48,7 @@ def earliest_fit(work: Work, mode: Any, start: int) -> int:
 
 
 @inline
-def occupy(work: Work, layer: int, mode: Any, start: int, sign: int) -> None:
+def occupy(work: Workspace, layer: int, mode: Any, start: int, sign: int) -> None:
     model, cells = work.model, work.profile.cells
     at, skip, left = layer * model.layer + (start & -BLOCK), start & (BLOCK - 1), mode.duration
     while True:
@@ -65,7 +65,7 @@ def occupy(work: Work, layer: int, mode: Any, start: int, sign: int) -> None:
 
 
 @inline
-def copy(work: Work, source: int, target: int, first_time: int, last_time: int) -> None:
+def copy(work: Workspace, source: int, target: int, first_time: int, last_time: int) -> None:
     model = work.model
     for resource in range(model.resource_count):
         row, time = source * model.layer + resource * model.row, first_time & -BLOCK
@@ -75,7 +75,7 @@ def copy(work: Work, source: int, target: int, first_time: int, last_time: int) 
 
 
 @step
-def fill(work: Work, layer: int, resource: int, start: int, finish: int, free: int) -> None:
+def fill(work: Workspace, layer: int, resource: int, start: int, finish: int, free: int) -> None:
     row = layer * work.model.layer + resource * work.model.row
     for cell in range(row + start, row + min(finish, work.model.row)):
         work.profile.cells[cell] = free

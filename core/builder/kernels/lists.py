@@ -1,21 +1,37 @@
 """The activity list: an order of the nodes in which every arc of the current side points forwards."""
 
 from paretoplan.core.builder.compiling.jit import inline, step
-from paretoplan.core.builder.layout import EVENTS, FINISH, Work
+from paretoplan.core.builder.kernels.profile import draw_capacities
+from paretoplan.core.builder.kernels.spending import count_spending
+from paretoplan.core.builder.layout import EVENTS, FINISH, START, Workspace
 
-_RANK_BITS = 20
+_RANK_BITS = 20  # a key holds the old position in its low bits, which keeps ties in order
 
 
 @step
-def sort_by_keys(work: Work) -> None:
+def begin(work: Workspace, deadline: int, keeps_starts: bool) -> None:
+    """Needs modes in `slots` and starts in `times`. Leaves the forward list in the order of those starts, unbuilt."""
+    model, state, status = work.model, work.state, work.state.status[0]
+    status.side, status.deadline = 0, min(deadline, model.horizon)
+    draw_capacities(work, status.deadline)
+    count_spending(work)
+    for node in range(model.node_count):
+        start = state.times[EVENTS * node + START]
+        state.order[node], state.keys[node] = model.order[node], start
+        state.slots[node].not_before, state.slots[node].tail = min(start, model.horizon) if keeps_starts else 0, 0
+    sort_by_keys(work)
+
+
+@step
+def sort_by_keys(work: Workspace) -> None:
     """Reorder the list by `keys[node]`, as far as the arcs allow. Ties keep their order."""
-    model, state, side = work.model, work.state, work.state.walk[0].side
+    model, state, side = work.model, work.state, work.state.status[0].side
     count, keys = model.node_count, state.keys
     for position in range(count):
         node = state.order[position]
-        fan = model.fans[side + node]
+        adjacent = model.adjacency[side + node]
         key = keys[node]
-        for arc in range(fan.first, fan.end):
+        for arc in range(adjacent.first, adjacent.end):
             key = max(key, keys[model.arcs[arc].event >> 2])
         keys[node], keys[count + position] = key, key << _RANK_BITS | position
     gap = count >> 3 if count > 256 else 1  # Shell's sort; the list is nearly in order already
@@ -32,42 +48,42 @@ def sort_by_keys(work: Work) -> None:
     for position in range(count):
         state.order[position] = keys[position]
         state.slots[keys[position]].position = position
-    state.walk[0].effort += 20 * count + model.arc_count
+    state.status[0].effort += 20 * count + model.arc_count
 
 
 @step
-def turn(work: Work) -> None:
+def turn(work: Workspace) -> None:
     """Change sides, listing the last finish first. Building again then justifies the schedule."""
-    model, state, walk = work.model, work.state, work.state.walk[0]
+    model, state, status = work.model, work.state, work.state.status[0]
     count = model.node_count
     for position in range(count >> 1):
         other = count - 1 - position
         state.order[position], state.order[other] = state.order[other], state.order[position]
     for node in range(count):
-        state.keys[node], state.slots[node].hold = walk.duration - state.kept[EVENTS * node + FINISH], 0
-    walk.side = count - walk.side
+        state.keys[node], state.slots[node].not_before = status.duration - state.kept[EVENTS * node + FINISH], 0
+    status.side = count - status.side
     sort_by_keys(work)
 
 
 @step
-def measure_tails(work: Work, last: int) -> None:
+def measure_tails(work: Workspace, last: int) -> None:
     """Work out how much time must follow each finish, from a position down to the settled part."""
-    model, state, walk = work.model, work.state, work.state.walk[0]
-    for position in range(last, walk.settled - 1, -1):
+    model, state, status = work.model, work.state, work.state.status[0]
+    for position in range(last, status.settled - 1, -1):
         node = state.order[position]
-        fan, tail = model.fans[model.node_count - walk.side + node], 0
+        adjacent, tail = model.adjacency[model.node_count - status.side + node], 0
         duration = model.modes[state.slots[node].mode].duration
-        for number in range(fan.first, fan.end):
+        for number in range(adjacent.first, adjacent.end):
             arc = model.arcs[number]
             after = state.slots[arc.event >> 2]
             length = model.modes[after.mode].duration & -(arc.event & 1)
             tail = max(tail, after.tail + length + arc.lag - (duration & arc.to_finish))
         state.slots[node].tail = tail if model.exact_arcs else 0
-        walk.effort += 4 + fan.end - fan.first
+        status.effort += 4 + adjacent.end - adjacent.first
 
 
 @inline
-def shift(work: Work, source: int, target: int) -> None:
+def shift(work: Workspace, source: int, target: int) -> None:
     """Move the node at one position of the list to another."""
     order, slots = work.state.order, work.state.slots
     node, direction = order[source], 1 if target > source else -1
@@ -79,19 +95,19 @@ def shift(work: Work, source: int, target: int) -> None:
 
 
 @inline
-def last_place(work: Work, node: int) -> int:
+def last_place(work: Workspace, node: int) -> int:
     """Return the last position that a node can move to: just before its first successor."""
     model = work.model
-    fan, end = model.fans[model.node_count - work.state.walk[0].side + node], model.node_count
-    for arc in range(fan.first, fan.end):
+    adjacent, end = model.adjacency[model.node_count - work.state.status[0].side + node], model.node_count
+    for arc in range(adjacent.first, adjacent.end):
         end = min(end, work.state.slots[model.arcs[arc].event >> 2].position)
     return end - 1
 
 
 @inline
-def first_place(work: Work, node: int) -> int:
+def first_place(work: Workspace, node: int) -> int:
     """Return the first position that a node can move to: just after its last predecessor."""
-    fan, first = work.model.fans[work.state.walk[0].side + node], -1
-    for arc in range(fan.first, fan.end):
+    adjacent, first = work.model.adjacency[work.state.status[0].side + node], -1
+    for arc in range(adjacent.first, adjacent.end):
         first = max(first, work.state.slots[work.model.arcs[arc].event >> 2].position)
     return first + 1

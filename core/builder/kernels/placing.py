@@ -8,26 +8,26 @@ from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels import sparse
 from paretoplan.core.builder.kernels.clock import begins, ends, minute_at, next_break
 from paretoplan.core.builder.kernels.profile import earliest_fit
-from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, WALL, Work
+from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, WALL, Workspace
 from paretoplan.core.problem.model import FAR
 
 
 @inline
-def place(work: Work, node: int, mode: Any, start: int) -> int:
+def place(work: Workspace, node: int, mode: Any, start: int) -> int:
     """Write a node's times, from `start` on at the earliest, and return by how much it misses its latest dates."""
-    model, times, walk = work.model, work.state.times, work.state.walk[0]
-    if not model.exact_arcs and not walk.side and model.nodes[node].intricate:
+    model, times, status = work.model, work.state.times, work.state.status[0]
+    if not model.exact_arcs and not status.side and model.nodes[node].by_rules:
         return _place_by_rules(work, node, mode, start)
-    fan = model.fans[walk.side + node]
-    at = np.int64(fan.first)
-    while at < fan.end:
+    adjacent = model.adjacency[status.side + node]
+    at = np.int64(adjacent.first)
+    while at < adjacent.end:
         for lane in range(ARC_BATCH):
             arc = model.arcs[at + lane]
             start = max(start, times[arc.event] + arc.lag - (mode.duration & arc.to_finish))
         at += ARC_BATCH
     due = FAR
     if model.dated:
-        release, due = window(mode, walk.side, walk.deadline)
+        release, due = window(mode, status.side, status.deadline)
         start = max(start, release)
     start = earliest_fit(work, mode, start)
     times[EVENTS * node + START], times[EVENTS * node + FINISH] = start, start + mode.duration
@@ -43,23 +43,23 @@ def window(mode: Any, side: int, deadline: int) -> tuple[int, int]:
 
 
 @inline
-def missed(work: Work, node: int, mode: Any) -> int:
+def missed(work: Workspace, node: int, mode: Any) -> int:
     """Return by how much a placed node misses its latest dates."""
-    record, walk, times = work.model.nodes[node], work.state.walk[0], work.state.times
+    record, status, times = work.model.nodes[node], work.state.status[0], work.state.times
     start, finish = times[EVENTS * node + START], times[EVENTS * node + FINISH]
-    if mode.elapsed and not walk.side:
+    if mode.elapsed and not status.side:
         return int(max(0, start - record.latest_start, finish - record.latest_finish))
-    return int(max(0, finish - window(mode, walk.side, walk.deadline)[1]))
+    return int(max(0, finish - window(mode, status.side, status.deadline)[1]))
 
 
 @inline
-def floats(work: Work, node: int, mode: Any) -> bool:
+def floats(work: Workspace, node: int, mode: Any) -> bool:
     return work.model.elapsed and not work.model.nodes[node].pinned and (mode.elapsed > 0 or mode.duration == 0)
 
 
 @step
-def bound_by_rules(work: Work, node: int, mode: Any) -> int:
-    """Return the earliest start that an intricate node's arcs allow: a wall time if it floats."""
+def bound_by_rules(work: Workspace, node: int, mode: Any) -> int:
+    """Return the earliest start that a node's rules allow: a wall time if it floats."""
     model, times, record = work.model, work.state.times, work.model.nodes[node]
     floating, found = floats(work, node, mode), FAR if record.takes_first else -FAR
     for number in range(record.first_rule, record.end_rule):
@@ -68,7 +68,7 @@ def bound_by_rules(work: Work, node: int, mode: Any) -> int:
         lag = model.lags[rule.first_lag + (work.state.slots[rule.source].mode - source.first_mode) * rule.by_mode]
         time = times[event] + lag.length
         if lag.elapsed or (floating and not lag.length):
-            if source.intricate:
+            if source.by_rules:
                 time = times[event + WALL] + lag.length
             else:
                 time = (begins(model, times[event]) if rule.from_start else ends(model, times[event])) + lag.length
@@ -78,12 +78,12 @@ def bound_by_rules(work: Work, node: int, mode: Any) -> int:
         if rule.to_finish:
             time -= mode.elapsed if floating else mode.duration
         found = min(found, time) if record.takes_first else max(found, time)
-    work.state.walk[0].effort += 20 * (record.end_rule - record.first_rule)
+    work.state.status[0].effort += 20 * (record.end_rule - record.first_rule)
     return found
 
 
 @step
-def _place_by_rules(work: Work, node: int, mode: Any, start: int) -> int:
+def _place_by_rules(work: Workspace, node: int, mode: Any, start: int) -> int:
     model, times, record = work.model, work.state.times, work.model.nodes[node]
     bound, begin, end = bound_by_rules(work, node, mode), record.start_wall, record.finish_wall
     if floats(work, node, mode):

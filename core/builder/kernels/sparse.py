@@ -3,24 +3,24 @@
 from typing import Any
 
 from paretoplan.core.builder.compiling.jit import inline, step
-from paretoplan.core.builder.layout import BASE, TRIAL, Work
+from paretoplan.core.builder.layout import BASE, TRIAL, Workspace
 from paretoplan.core.problem.model import FAR
 
 # Each list ends in a step at time FAR, which `size` does not count.
 
 
 @inline
-def _first(work: Work, layer: int, resource: int) -> int:
+def _first(work: Workspace, layer: int, resource: int) -> int:
     return int(layer * work.model.layer + work.model.resources[resource].first_cell)
 
 
 @inline
-def _list(work: Work, layer: int, resource: int) -> Any:
+def _list(work: Workspace, layer: int, resource: int) -> Any:
     return work.profile.lists[layer * work.model.resource_count + resource]
 
 
 @inline
-def _step_at(work: Work, layer: int, resource: int, time: int) -> int:
+def _step_at(work: Workspace, layer: int, resource: int, time: int) -> int:
     at, size = _first(work, layer, resource), _list(work, layer, resource).size
     while size > 1:
         half = size >> 1
@@ -30,7 +30,7 @@ def _step_at(work: Work, layer: int, resource: int, time: int) -> int:
 
 
 @step
-def earliest_fit(work: Work, mode: Any, start: int, length: int, once: bool) -> int:
+def earliest_fit(work: Workspace, mode: Any, start: int, length: int, once: bool) -> int:
     """Return the first start at which the demands fit for `length`; with `once`, only the end of the first clash."""
     steps, count = work.profile.steps, mode.end_use - mode.first_use
     count -= work.model.amounts[mode.end_use - 1].amount == 0
@@ -48,12 +48,12 @@ def earliest_fit(work: Work, mode: Any, start: int, length: int, once: bool) -> 
         looked += 6 + at - first
         agreed = agreed + 1 if start == asked else 1
         use = use + 1 if use + 1 < count else 0
-    work.state.walk[0].effort += 2 * looked
+    work.state.status[0].effort += 2 * looked
     return start
 
 
 @inline
-def _shift(work: Work, first: int, last: int, distance: int) -> None:
+def _shift(work: Workspace, first: int, last: int, distance: int) -> None:
     """Move the steps from `first` to `last` up or down the list."""
     steps = work.profile.steps
     for done in range(last - first + 1):
@@ -62,7 +62,7 @@ def _shift(work: Work, first: int, last: int, distance: int) -> None:
 
 
 @step
-def occupy(work: Work, layer: int, mode: Any, start: int, finish: int, sign: int) -> None:
+def occupy(work: Workspace, layer: int, mode: Any, start: int, finish: int, sign: int) -> None:
     steps = work.profile.steps
     for use in range(mode.first_use, mode.end_use):
         need = work.model.amounts[use]
@@ -90,11 +90,11 @@ def occupy(work: Work, layer: int, mode: Any, start: int, finish: int, sign: int
                 _shift(work, edge + 1, end, -1)
                 end -= 1
         listed.size = end - first
-        work.state.walk[0].effort += 30 + end - at
+        work.state.status[0].effort += 30 + end - at
 
 
 @step
-def copy(work: Work, source: int, target: int) -> None:
+def copy(work: Workspace, source: int, target: int) -> None:
     """Make a layer like another. From BASE, only what has changed since the last copy is looked at."""
     steps, distance = work.profile.steps, (target - source) * work.model.layer
     for resource in range(work.model.resource_count):
@@ -110,7 +110,7 @@ def copy(work: Work, source: int, target: int) -> None:
 
 
 @step
-def fill(work: Work, layer: int, resource: int, start: int, free: int) -> None:
+def fill(work: Workspace, layer: int, resource: int, start: int, free: int) -> None:
     """Append a step to a list; one at time 0 begins it anew."""
     listed = _list(work, layer, resource)
     listed.size = listed.size + 1 if start else 1

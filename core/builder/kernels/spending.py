@@ -1,85 +1,91 @@
 """Cost and consumables, which follow from the modes alone. An overspend is soft, at a price that adapts."""
 
 from paretoplan.core.builder.compiling.jit import inline, step
-from paretoplan.core.builder.kernels.chance import below, bits
-from paretoplan.core.builder.layout import Work
+from paretoplan.core.builder.kernels.chance import below, coin, exponential
+from paretoplan.core.builder.layout import Workspace
 
-_PRICE_STEP = 1.03
+_PRICE_STEP, _LEAST_PRICE, _MOST_PRICE = 1.03, 0.02, 1e6  # prices are in cost ranges for a typical draw
+_REPAIR_TEMPERATURE = 0.2  # of the overspend; the first eighth of the tries accepts nothing worse
 
 
 @inline
-def _spend(work: Work, mode: int, sign: int) -> None:
+def _spend(work: Workspace, mode: int, sign: int) -> None:
     record = work.model.modes[mode]
-    work.state.walk[0].cost += sign * record.cost
+    work.state.status[0].cost += sign * record.cost
     for number in range(record.first_draw, record.end_draw):
         draw = work.model.amounts[number]
-        work.state.purses[draw.resource].spent += sign * draw.amount
+        work.state.consumption[draw.resource].spent += sign * draw.amount
 
 
 @inline
-def set_mode(work: Work, node: int, mode: int) -> None:
+def set_mode(work: Workspace, node: int, mode: int) -> None:
     _spend(work, work.state.slots[node].mode, -1)
     _spend(work, mode, 1)
     work.state.slots[node].mode = mode
 
 
 @inline
-def has_choice(work: Work, node: int) -> bool:
+def has_choice(work: Workspace, node: int) -> bool:
     return bool(work.model.nodes[node].end_mode - work.model.nodes[node].first_mode > 1)
 
 
 @inline
-def other_mode(work: Work, node: int) -> int:
+def other_mode(work: Workspace, node: int) -> int:
     """Draw one of a node's other modes. Among many, neighbours in duration come up more often."""
-    record, walk, mode = work.model.nodes[node], work.state.walk[0], work.state.slots[node].mode
+    record, status, mode = work.model.nodes[node], work.state.status[0], work.state.slots[node].mode
     count = record.end_mode - record.first_mode
-    if count > 3 and bits(walk) < 2**31:
-        upwards = mode == record.first_mode or (mode + 1 < record.end_mode and bits(walk) < 2**31)
+    if count > 3 and coin(status):
+        upwards = mode == record.first_mode or (mode + 1 < record.end_mode and coin(status))
         return int(mode + 1 if upwards else mode - 1)
-    mode += 1 + below(walk, count - 1)
+    mode += 1 + below(status, count - 1)
     return int(mode - count if mode >= record.end_mode else mode)
 
 
 @inline
-def overspend(work: Work) -> float:
+def overspend(work: Workspace) -> float:
     """Return the price of all that is overspent: 0 exactly if nothing is."""
     price = 0.0
     for number in range(work.model.consumable_count):
-        purse = work.state.purses[number]
-        price += purse.price * max(0, purse.spent - work.model.consumables[number].limit)
+        consumed = work.state.consumption[number]
+        price += consumed.price * max(0, consumed.spent - work.model.consumables[number].limit)
     return price
 
 
 @step
-def count_spending(work: Work) -> None:
-    work.state.walk[0].cost = 0
+def count_spending(work: Workspace) -> None:
+    """Needs modes in `slots`. Leaves their cost and consumption, which `set_mode` then keeps up."""
+    work.state.status[0].cost = 0
     for number in range(work.model.consumable_count):
-        work.state.purses[number].spent = 0
+        work.state.consumption[number].spent = 0
     for node in range(work.model.node_count):
         _spend(work, work.state.slots[node].mode, 1)
 
 
 @step
-def adapt_prices(work: Work) -> None:
+def adapt_prices(work: Workspace) -> None:
     for number in range(work.model.consumable_count):
-        purse, consumable = work.state.purses[number], work.model.consumables[number]
-        price = purse.price * (_PRICE_STEP if purse.spent > consumable.limit else 1 / _PRICE_STEP) * consumable.typical
-        purse.price = min(max(price, 0.02), 1e6) / consumable.typical
+        consumed, consumable = work.state.consumption[number], work.model.consumables[number]
+        price = (
+            consumed.price
+            * (_PRICE_STEP if consumed.spent > consumable.limit else 1 / _PRICE_STEP)
+            * consumable.typical
+        )
+        consumed.price = min(max(price, _LEAST_PRICE), _MOST_PRICE) / consumable.typical
 
 
 @step
-def meet_budgets(work: Work, tries: int) -> None:
+def meet_budgets(work: Workspace, tries: int) -> None:
     """Change modes, with no schedule built, until no consumable is overspent or the tries run out."""
-    model, walk = work.model, work.state.walk[0]
+    model, status = work.model, work.state.status[0]
     excess = overspend(work)
     for done in range(tries):
         if not excess:
             return
-        node = below(walk, model.node_count)
+        node = below(status, model.node_count)
         if has_choice(work, node):
             before = work.state.slots[node].mode
             set_mode(work, node, other_mode(work, node))
-            if overspend(work) > excess * (1 + 0.2 * model.thresholds[bits(walk) >> 20] * (done > tries >> 3)):
+            if overspend(work) > excess * (1 + _REPAIR_TEMPERATURE * exponential(work) * (done > tries >> 3)):
                 set_mode(work, node, before)
             excess = overspend(work)
-        walk.effort += 30
+        status.effort += 30

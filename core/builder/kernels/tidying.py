@@ -6,19 +6,19 @@ from paretoplan.core.builder.compiling.jit import step
 from paretoplan.core.builder.kernels.clock import begins
 from paretoplan.core.builder.kernels.placing import bound_by_rules, floats, place
 from paretoplan.core.builder.kernels.profile import occupy
-from paretoplan.core.builder.layout import EVENTS, FINISH, START, TRIAL, WALL, Work
+from paretoplan.core.builder.layout import EVENTS, FINISH, START, TRIAL, WALL, Workspace
 from paretoplan.core.problem.model import FAR
 
 
 @step
-def tidy(work: Work) -> None:
-    """Leave no activity that could start earlier on its own, unless it is marked as late as possible."""
-    walk = work.state.walk[0]
+def tidy(work: Workspace) -> None:
+    """Needs a built schedule. Leaves no activity that could start earlier on its own, but those marked as late."""
+    status = work.state.status[0]
     _shift_left(work, False)
     before = FAR
     while work.model.has_late_work:
-        is_last = walk.duration == before
-        before = walk.duration
+        is_last = status.duration == before
+        before = status.duration
         _shift_late_work_right(work)
         _shift_left(work, True)
         if is_last:
@@ -27,18 +27,18 @@ def tidy(work: Work) -> None:
 
 
 @step
-def book(work: Work, node: int, sign: int) -> None:
+def book(work: Workspace, node: int, sign: int) -> None:
     times, mode = work.state.times, work.model.modes[work.state.slots[node].mode]
     occupy(work, TRIAL, mode, times[EVENTS * node + START], times[EVENTS * node + FINISH], sign)
 
 
 @step
-def place_alone(work: Work, node: int, start: int) -> int:
+def place_alone(work: Workspace, node: int, start: int) -> int:
     return place(work, node, work.model.modes[work.state.slots[node].mode], start)
 
 
 @step
-def _shift_left(work: Work, keep_late_work: bool) -> None:
+def _shift_left(work: Workspace, keep_late_work: bool) -> None:
     """Move nodes earlier until none can start earlier on its own."""
     model, state = work.model, work.state
     moved = True
@@ -51,43 +51,43 @@ def _shift_left(work: Work, keep_late_work: bool) -> None:
             place_alone(work, node, start if keep_late_work and model.nodes[node].is_late else 0)
             book(work, node, 1)
             moved |= state.times[EVENTS * node + START] + state.times[EVENTS * node + FINISH] < start + finish
-    state.walk[0].duration = 0
+    state.status[0].duration = 0
     for node in range(model.node_count):
-        state.walk[0].duration = max(state.walk[0].duration, state.times[EVENTS * node + FINISH])
+        state.status[0].duration = max(state.status[0].duration, state.times[EVENTS * node + FINISH])
 
 
 @step
-def holds_up_nothing(work: Work, node: int) -> bool:
+def holds_up_nothing(work: Workspace, node: int) -> bool:
     """Whether a node ends in time, and all its successors can stay where they are."""
     model, state = work.model, work.state
-    fan = model.fans[model.node_count + node]
-    for number in range(fan.first, fan.end):
+    adjacent = model.adjacency[model.node_count + node]
+    for number in range(adjacent.first, adjacent.end):
         arc = model.arcs[number]
         after = arc.event >> 2
-        if model.nodes[after].intricate:
+        if model.nodes[after].by_rules:
             mode: Any = model.modes[state.slots[after].mode]
             if bound_by_rules(work, after, mode) > state.times[EVENTS * after + WALL * floats(work, after, mode)]:
                 return False
         elif state.times[EVENTS * node + (START if arc.to_finish else FINISH)] + arc.lag > state.times[arc.event ^ 1]:
             return False
-    return bool(state.times[EVENTS * node + FINISH] <= state.walk[0].duration)
+    return bool(state.times[EVENTS * node + FINISH] <= state.status[0].duration)
 
 
 @step
-def _shift_late_work_right(work: Work) -> None:
+def _shift_late_work_right(work: Workspace) -> None:
     """Move the work marked as late as possible, and all that follows it, as late as the duration allows."""
     model, state = work.model, work.state
     for position in range(model.node_count):
         node = state.order[position]
-        fan = model.fans[node]
+        adjacent = model.adjacency[node]
         state.keys[node] = model.nodes[node].is_late
-        for arc in range(fan.first, fan.end):
+        for arc in range(adjacent.first, adjacent.end):
             state.keys[node] |= state.keys[model.arcs[arc].event >> 2]
     for position in range(model.node_count - 1, -1, -1):
         node = state.order[position]
         if state.keys[node] and not model.nodes[node].pinned:
             book(work, node, -1)
-            low, high = state.times[EVENTS * node + START], state.walk[0].duration
+            low, high = state.times[EVENTS * node + START], state.status[0].duration
             while low < high:
                 middle = (low + high + 1) >> 1
                 fits = not place_alone(work, node, middle) and holds_up_nothing(work, node)
@@ -100,7 +100,7 @@ def _shift_late_work_right(work: Work) -> None:
 
 
 @step
-def _defer_milestone(work: Work, node: int) -> None:
+def _defer_milestone(work: Workspace, node: int) -> None:
     """A milestone at a break may wait until its end, which leaves its predecessors more room."""
     times, at = work.state.times, EVENTS * node + WALL
     if times[at + START] == times[at + FINISH]:

@@ -8,11 +8,11 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from paretoplan.core.plan.calendar import Clock
-from paretoplan.core.problem.archive import Find
+from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.evidence import NEVER
 from paretoplan.core.problem.gaps import Gap
 from paretoplan.core.problem.model import Problem
-from paretoplan.core.solvers.answers import SECONDS_PER_OPTION, Answer, Brake
+from paretoplan.core.solvers.answers import SECONDS_PER_OPTION, Answer, StopSignal
 from paretoplan.core.solvers.cp_sat.model import SAFE_SUM, ScheduleModel
 
 _SECONDS_PER_UNIT = 3.5  # of CP-SAT's deterministic time, roughly
@@ -24,16 +24,16 @@ def ask(
     clock: Clock,
     gap: Gap,
     seconds: float,
-    brake: Brake,
+    signal: StopSignal,
     *,
     linear: bool = True,
     is_first_enough: bool = False,
     is_unopposed: bool = False,
 ) -> Answer:
-    """Find the cheapest schedule in a gap or, if it has no ceiling, the shortest.
+    """Solution the cheapest schedule in a gap or, if it has no ceiling, the shortest.
 
     The `linear` relaxation settles some gaps at once, and slows others down threefold.
-    Unless the brake is timed, `seconds` stand for an amount of work, and the answer is repeatable.
+    Unless the stop signal is timed, `seconds` stand for an amount of work, and the answer is repeatable.
 
     CP-SAT's known faults lie in its presolve. So a second solve without it must agree with a verdict if the model has
     large numbers, or if the verdict is that there is no schedule and `is_unopposed`: none is in hand to contradict it.
@@ -48,16 +48,16 @@ def ask(
     for presolves in (True, False):
         solver = _solver(problem, linear)
         solver.parameters.cp_model_presolve, solver.parameters.stop_after_first_solution = presolves, is_first_enough
-        if brake.is_timed:
+        if signal.is_timed:
             solver.parameters.max_time_in_seconds = seconds
         else:
             solver.parameters.max_deterministic_time = seconds / _SECONDS_PER_UNIT
-        with brake.holding(solver.stop_search):
-            if brake.is_on:
+        with signal.holding(solver.stop_search):
+            if signal.is_on:
                 return Answer()
             status = solver.solve(model.sat)
         work += solver.deterministic_time * _SECONDS_PER_UNIT
-        own = None if brake.is_on else _bound(solver, status, goal)
+        own = None if signal.is_on else _bound(solver, status, goal)
         is_verdict = own is not None and status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         is_final &= is_verdict or status == cp_model.MODEL_INVALID
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and (found is None or solver.value(goal) < bound):
@@ -69,7 +69,7 @@ def ask(
         fact = min(gap.deadline, bound - 1), NEVER
     else:
         fact = gap.deadline, min(gap.ceiling, problem.least_cost + bound * model.grain)
-    return Answer([fact], found, True, time.monotonic() - began if brake.is_timed else work, is_final)
+    return Answer([fact], found, True, time.monotonic() - began if signal.is_timed else work, is_final)
 
 
 def _solver(problem: Problem, linear: bool) -> Any:
@@ -110,9 +110,9 @@ def _bound(solver: Any, status: Any, goal: Any) -> int | None:
     return int(solver.best_objective_bound)
 
 
-def _schedule(problem: Problem, model: ScheduleModel, value: Callable[[Any], int]) -> Find:
+def _schedule(problem: Problem, model: ScheduleModel, value: Callable[[Any], int]) -> Solution:
     modes = np.flatnonzero([value(pick) for picks in model.picks for pick in picks]).astype("i4")
     starts = np.array([value(start.time) for start, _ in model.events], "i8")
     options = [option for node in problem.nodes for option in node.options]
     cost = sum(options[mode].cost for mode in modes)
-    return Find(max(value(finish.time) for _, finish in model.events), cost, modes, starts)
+    return Solution(max(value(finish.time) for _, finish in model.events), cost, modes, starts)

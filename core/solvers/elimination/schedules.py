@@ -5,15 +5,14 @@ from functools import reduce
 
 import numpy as np
 
-from paretoplan.core.builder.layout import Array
-from paretoplan.core.problem.archive import Find
-from paretoplan.core.problem.model import Problem
+from paretoplan.core.problem.archive import Solution
+from paretoplan.core.problem.model import Array, Problem
 from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
 
 _MOST_TIMES = 4_000_000  # held at once
 
 
-def early_schedules(problem: Problem, graph: EventGraph, rows: Array) -> Iterator[Find]:
+def early_schedules(problem: Problem, graph: EventGraph, rows: Array) -> Iterator[Solution]:
     """Yield the earliest schedule for each row of options that keeps the latest dates. `graph` is not simplified."""
     into = sorted(edges_by("head", graph.edges).items())
     first_modes = np.cumsum([0, *(len(node.options) for node in problem.nodes[:-1])], dtype=np.int32)
@@ -26,7 +25,7 @@ def early_schedules(problem: Problem, graph: EventGraph, rows: Array) -> Iterato
         starts, finishes = (np.array([times[ends[end]] for ends in graph.ends]).T for end in (0, 1))
         for row in np.flatnonzero(times[LIMIT] <= 0):
             modes = first_modes + options[row]
-            yield Find(
+            yield Solution(
                 int(times[END][row]), int(costs[modes].sum()), modes, starts[row].copy(), (), finishes[row].copy()
             )
 

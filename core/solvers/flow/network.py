@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretoplan.core.builder.layout import Array
-from paretoplan.core.problem.archive import Find
+from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.bounds import cost_grain
 from paretoplan.core.problem.chains import rivals
 from paretoplan.core.problem.evidence import NEVER
-from paretoplan.core.problem.model import Node, Problem
+from paretoplan.core.problem.model import Array, Node, Problem
 from paretoplan.core.problem.reach import Ends, heads
 from paretoplan.core.solvers.flow.kernels.graph import BRANCH, CHOICE, ENDLESS, ENTRY, EVENT, GAIN, HALF, RUN, Graph
 
@@ -34,7 +33,7 @@ class Relaxed(NamedTuple):
     """No schedule within the deadline costs less than `bound`. `guess` need not be feasible."""
 
     bound: int
-    guess: Find | None
+    guess: Solution | None
     finished: bool
     seconds: float
 
@@ -145,12 +144,12 @@ class Network:
         steps = -(-value // self._scale)
         return NEVER if steps > self._range else self._least + steps * self._grain
 
-    def _guess(self, times: Array) -> Find:
+    def _guess(self, times: Array) -> Solution:
         """Give each node the longest option that fits between its events."""
         count = 2 * len(self._offsets)
         starts = times[:count:2] - times[count]
         lengths = np.maximum(times[1:count:2] - times[:count:2], self._shortest)
-        return Find(0, 0, self._modes[np.searchsorted(self._keys, self._offsets + lengths, "right") - 1], starts)
+        return Solution(0, 0, self._modes[np.searchsorted(self._keys, self._offsets + lengths, "right") - 1], starts)
 
 
 def _lengths(node: Node) -> list[tuple[int, int]]:

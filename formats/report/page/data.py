@@ -7,12 +7,12 @@ from typing import Any
 from paretoplan.core.analysis.cash_flow import spending
 from paretoplan.core.analysis.scales import scale
 from paretoplan.core.analysis.usage import consumed
-from paretoplan.core.plan.costs import mode_costs
+from paretoplan.core.plan.costs import mode_costs, mode_days
 from paretoplan.core.plan.model import Mode
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.timing.capacity import limit_steps
 from paretoplan.core.timing.dates import finish_day
-from paretoplan.core.timing.rules import Timing, mode_days
+from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import KINDS, LOADS, Layout, is_brief, load_kind, marks, ticks
 from paretoplan.formats.result_tables import cost_per_day_saved

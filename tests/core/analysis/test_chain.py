@@ -25,10 +25,11 @@ from paretoplan.core import (
 )
 from paretoplan.core.analysis.chain import Step, chain
 from paretoplan.core.checker.links import broken
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
 from paretoplan.core.timing.capacity import level_at, limit_steps
 from paretoplan.core.timing.critical_path import cpm, schedule_of, slacks
+from paretoplan.core.timing.pricing import priced
 from paretoplan.core.timing.rules import Timing
 from tests.generators import random_project
 from tests.support import DAY

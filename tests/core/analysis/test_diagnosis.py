@@ -5,7 +5,8 @@ import pytest
 from paretoplan.core import Activity, Link, Mode, Pin, Project, Resource, Result, Run, Schedule
 from paretoplan.core.analysis.diagnosis import why_later_than_given, why_no_trade_off
 from paretoplan.core.checker import checked
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
+from paretoplan.core.timing.pricing import priced
 from tests.support import DAY
 
 CRANE = Resource("Tower crane", limit=1)

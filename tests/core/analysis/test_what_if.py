@@ -4,8 +4,9 @@ import pytest
 
 from paretoplan.core import Activity, Mode, Period, Project, Resource, Result, Run, Schedule, Settings, optimize
 from paretoplan.core.analysis.what_if import Gain, WhatIf, what_if, with_one_more
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
+from paretoplan.core.timing.pricing import priced
 from tests.brute_force import exact_front
 from tests.generators import random_project
 from tests.support import DAY

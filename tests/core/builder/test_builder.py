@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 
 from paretoplan.core import Activity, Link, Mode, Period, Project, Resource
-from paretoplan.core.algorithms.annealing.runs import Trip, take
+from paretoplan.core.algorithms.annealing import runs
 from paretoplan.core.builder import arrays
-from paretoplan.core.builder.workspace import workspace
-from paretoplan.core.problem.archive import Find
+from paretoplan.core.builder.builder import Builder
 from paretoplan.core.problem.reduction import reduced
 from tests.generators import random_project
 from tests.support import DAY
@@ -63,10 +62,9 @@ def test_the_builder_agrees_with_a_plain_serial_scheme(seed, dense, monkeypatch)
     monkeypatch.setattr(arrays, "_DENSE_MEAN_DURATION", 1000 * dense)
     project = long_project(random.Random(seed))
     problem = reduced(project)
-    model = arrays.laid_out(problem, project.clock)
-    assert bool(model.row) == dense
-    start = Find(0, 0, model.nodes["first_mode"], np.arange(30))
-    built = take(workspace(model, np.zeros(1, "i8")), Trip(start, {"deadline": model.horizon})).last
+    builder = Builder(problem, project.clock, np.zeros(1, "i8"))
+    assert bool(builder.model.row) == dense
+    built = builder.build(builder.guess(starts=np.arange(30)))
     assert built.starts.tolist() == plain_serial_scheme(problem, range(30))
 
 
@@ -75,6 +73,6 @@ def test_the_problem_does_not_grow_with_the_length_of_a_day():
     first = project.activities[-1]
     odd = replace(first, modes=(replace(first.modes[0], duration=1000 * DAY + 1),), pin=None, active=True)
     problem = reduced(replace(project, activities=(*project.activities[:-1], odd)))
-    work = workspace(arrays.laid_out(problem, project.clock), np.zeros(1, "i8"))
+    work = Builder(problem, project.clock, np.zeros(1, "i8")).work
     assert problem.unit == 1
-    assert sum(array.nbytes for array in (*work.profile, work.board.free)) < 50_000
+    assert sum(array.nbytes for array in (*work.profile, runs._arrays(work).draft.free)) < 50_000

@@ -12,7 +12,7 @@ from itertools import pairwise
 import pytest
 
 from paretoplan.core import Link, Project, Settings, optimize
-from paretoplan.core.algorithms.annealing.annealer import Annealing
+from paretoplan.core.algorithms.annealing.annealer import Annealer
 from paretoplan.core.algorithms.proving import eliminating
 from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.problem import archive
@@ -37,7 +37,7 @@ SEEDS = int(os.environ.get("PARETOPLAN_SEEDS", 150))
 
 @pytest.fixture
 def elimination_alone(monkeypatch):
-    monkeypatch.delattr(Annealing, "advance")
+    monkeypatch.delattr(Annealer, "advance")
     monkeypatch.delattr("paretoplan.core.algorithms.proving.first_bounds.Network")
 
 
@@ -162,7 +162,7 @@ def test_a_front_too_large_to_hold_is_proven_thinned_and_said(elimination_alone,
 def test_limits_that_might_bind_but_do_not_need_no_other_solver(monkeypatch):
     project = network_project(2, 25, crews=1, capacity=9)
     project = replace(project, resources=(replace(project.resources[0], limit=30),))
-    monkeypatch.delattr(Annealing, "advance")
+    monkeypatch.delattr(Annealer, "advance")
     monkeypatch.delattr(sat, "ask")
     assert reduced(project).renewables
     assert front_of(project)[0].complete

@@ -24,7 +24,7 @@ def test_branching_alone_proves_what_cp_sat_proves(seed, crews, monkeypatch):
     with monkeypatch.context() as patch:
         patch.delattr(sat, "ask")
         result, front = front_of(project)
-    monkeypatch.setattr("paretoplan.core.algorithms.exact.lay_groundwork", lambda job, guesses: None)
+    monkeypatch.setattr("paretoplan.core.algorithms.exact.find_first_bounds", lambda job, guesses: None)
     other, expected = front_of(project, algorithm="exact")
     assert result.complete
     assert other.complete

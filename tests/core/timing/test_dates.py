@@ -4,9 +4,9 @@ from datetime import date, datetime
 import pytest
 
 from paretoplan.core import Activity, Link, Mode, Project, Run
+from paretoplan.core.analysis.selection import cheapest_by
 from paretoplan.core.checker import check
 from paretoplan.core.plan.errors import InfeasibleError
-from paretoplan.core.plan.front import cheapest_by
 from paretoplan.core.timing.critical_path import cpm
 from paretoplan.core.timing.dates import Dates, finish_dates
 from paretoplan.core.timing.rules import Timing

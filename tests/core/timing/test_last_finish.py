@@ -6,9 +6,10 @@ from datetime import date, datetime, timedelta
 
 from paretoplan.core import Activity, Calendar, Mode, Project, Result, Run
 from paretoplan.core.checker import check
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
 from paretoplan.core.timing.dates import Dates, finish_dates, finish_days, forced_finish, may_end_later
+from paretoplan.core.timing.pricing import priced
 from paretoplan.core.timing.rules import Timing
 from tests.generators import random_project
 

@@ -3,10 +3,11 @@
 import random
 
 from paretoplan.core import Result, Run
-from paretoplan.core.plan.costs import mode_costs, priced
+from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
 from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.pricing import priced
 from paretoplan.core.timing.rules import Timing
 from paretoplan.core.timing.soft_limits import give_way
 from paretoplan.formats import msproject

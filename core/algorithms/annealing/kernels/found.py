@@ -1,49 +1,54 @@
-"""Keeps the schedules of a trip that match or beat the known front."""
+"""Keeps the schedules of a run that match or beat the known front."""
 
+from paretoplan.core.algorithms.annealing.kernels.layout import Run
 from paretoplan.core.builder.compiling.jit import step
 from paretoplan.core.builder.kernels.spending import overspend
-from paretoplan.core.builder.layout import EVENTS, FINISH, START, Work
+from paretoplan.core.builder.layout import EVENTS, FINISH, START
 
 
 @step
-def is_news(work: Work, duration: int) -> bool:
+def is_news(run: Run, duration: int) -> bool:
     """Whether nothing known or found beats the current modes at this duration."""
-    finds, walk = work.finds, work.state.walk[0]
-    low, high = 0, walk.known
+    work = run.work
+    found, status = run.found, work.state.status[0]
+    low, high = 0, run.counts[0].known
     while low < high:
         middle = (low + high) >> 1
-        low, high = (middle + 1, high) if finds.known[middle].duration <= duration else (low, middle)
-    if low and (finds.known[low - 1].cost, finds.known[low - 1].duration) < (walk.cost, duration):
+        low, high = (middle + 1, high) if found.known[middle].duration <= duration else (low, middle)
+    if low and (found.known[low - 1].cost, found.known[low - 1].duration) < (status.cost, duration):
         return False
-    for number in range(walk.found):
-        point = finds.points[number]
-        if point.duration <= duration and (point.cost, point.duration) < (walk.cost, duration):
+    for number in range(run.counts[0].found):
+        point = found.points[number]
+        if point.duration <= duration and (point.cost, point.duration) < (status.cost, duration):
             return False
     return True
 
 
 @step
-def offer(work: Work) -> None:
-    """Keep the accepted schedule if it is feasible and news."""
-    model, state, finds, walk = work.model, work.state, work.finds, work.state.walk[0]
-    if walk.broken or (walk.side and not model.reversible) or walk.duration > model.horizon:
+def note_if_news(run: Run) -> None:
+    """Copy the accepted schedule to `found` if it is feasible and news, over one that it beats if there is one."""
+    work = run.work
+    model, state, found, status = work.model, work.state, run.found, work.state.status[0]
+    if status.broken or (status.side and not model.reversible) or status.duration > model.horizon:
         return
-    if overspend(work) or not is_news(work, walk.duration):
+    if overspend(work) or not is_news(run, status.duration):
         return
-    slot, worst = walk.found, -1
-    for number in range(walk.found):
-        point = finds.points[number]
-        distance = abs(point.duration - walk.deadline)
-        if point.duration >= walk.duration and point.cost >= walk.cost:
+    slot, worst = run.counts[0].found, -1
+    for number in range(run.counts[0].found):
+        point = found.points[number]
+        distance = abs(point.duration - status.deadline)
+        if point.duration >= status.duration and point.cost >= status.cost:
             slot = number
             break
-        if walk.found == finds.room and distance > worst:
+        if run.counts[0].found == found.room and distance > worst:
             slot, worst = number, distance
-    walk.found = max(walk.found, slot + 1)
-    point = finds.points[slot]
-    point.duration, point.cost = walk.duration, walk.cost
+    run.counts[0].found = max(run.counts[0].found, slot + 1)
+    point = found.points[slot]
+    point.duration, point.cost = status.duration, status.cost
     for node in range(model.node_count):
-        start = walk.duration - state.kept[EVENTS * node + FINISH] if walk.side else state.kept[EVENTS * node + START]
+        start = (
+            status.duration - state.kept[EVENTS * node + FINISH] if status.side else state.kept[EVENTS * node + START]
+        )
         at = slot * model.node_count + node
-        finds.modes[at], finds.starts[at] = state.slots[node].mode, start
-    walk.effort += model.node_count
+        found.modes[at], found.starts[at] = state.slots[node].mode, start
+    status.effort += model.node_count

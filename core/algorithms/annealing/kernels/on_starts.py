@@ -1,11 +1,12 @@
 """Annealing on the start times themselves, for one deadline. A step costs the same in a project of any size.
 
 Overloads and broken links are soft, each with a price of its own that rises while it lasts.
-The serial scheme turns the board into true schedules.
+The serial scheme turns the draft into true schedules.
 """
 
 from paretoplan.core.algorithms.annealing.kernels.draft import cell_of, lay_out, reprice
-from paretoplan.core.algorithms.annealing.kernels.found import is_news, offer
+from paretoplan.core.algorithms.annealing.kernels.found import is_news, note_if_news
+from paretoplan.core.algorithms.annealing.kernels.layout import Run
 from paretoplan.core.algorithms.annealing.kernels.on_list import may_build
 from paretoplan.core.algorithms.annealing.kernels.redrawing import redraw
 from paretoplan.core.builder.compiling.jit import step
@@ -13,46 +14,53 @@ from paretoplan.core.builder.kernels.chance import single
 from paretoplan.core.builder.kernels.lists import sort_by_keys
 from paretoplan.core.builder.kernels.serial import build
 from paretoplan.core.builder.kernels.spending import adapt_prices, count_spending, overspend
-from paretoplan.core.builder.layout import EVENTS, START, Work
+from paretoplan.core.builder.layout import EVENTS, START
 
-_FIRST_OVERLOADS, _LAST_OVERLOADS = 22.0, 3.5  # cells that are left overloaded, on a board of a hundred
-_BUILD_EFFORT = 100  # per node
+_FIRST_OVERLOADS, _LAST_OVERLOADS = 22.0, 3.5  # cells that are left overloaded, on a draft of a hundred
+_USUAL_CELLS, _CELLS_EXPONENT, _CELLS_PER_OVERLOAD = (
+    100,
+    0.3,
+    350,
+)  # a larger draft may keep more, in the end in proportion
+_BUILD_EFFORT, _LEAST_PAUSE = 100, 0.5  # per node, and in builds: what must be spent on the draft between two builds
 
 
 @step
-def pack(work: Work) -> None:
-    """Leave the last board built, though perhaps late."""
-    model, trip, walk = work.model, work.state.trip[0], work.state.walk[0]
-    fits = lay_out(work)
+def anneal_starts(run: Run) -> None:
+    """Needs a built schedule to lay the draft out from. Leaves the last draft built, though perhaps late."""
+    work = run.work
+    model, parameters, status = work.model, run.parameters[0], work.state.status[0]
+    fits = lay_out(run)
     count_spending(work)
     if not fits:
         build(work)
         return
-    began = built = walk.effort
-    cells = cell_of(work, min(walk.deadline, trip.focus_until - trip.focus_from)) * model.resource_count
-    scale = max(single((max(1, cells) / 100) ** 0.3), cells / 350)
-    while walk.effort - began < trip.pack_effort and may_build(work):
-        progress = max((walk.effort - began) / trip.pack_effort, walk.placements / trip.placements)
-        temperature = single(trip.pack_hot * (trip.pack_cold / trip.pack_hot) ** progress)
+    began = built = status.effort
+    cells = cell_of(work, min(status.deadline, parameters.focus_until - parameters.focus_from)) * model.resource_count
+    scale = max(single((max(1, cells) / _USUAL_CELLS) ** _CELLS_EXPONENT), cells / _CELLS_PER_OVERLOAD)
+    while status.effort - began < parameters.draft_effort and may_build(run):
+        progress = max((status.effort - began) / parameters.draft_effort, status.placements / parameters.placements)
+        temperature = single(parameters.draft_hot * (parameters.draft_cold / parameters.draft_hot) ** progress)
         faults = 0
-        for number in range(walk.loose):
-            if may_build(work):
-                faults += redraw(work, work.board.loose[number], temperature)
-        faults += reprice(work, scale * single(_FIRST_OVERLOADS * (_LAST_OVERLOADS / _FIRST_OVERLOADS) ** progress))
+        for number in range(run.counts[0].loose):
+            if may_build(run):
+                faults += redraw(run, run.draft.loose[number], temperature)
+        faults += reprice(run, scale * single(_FIRST_OVERLOADS * (_LAST_OVERLOADS / _FIRST_OVERLOADS) ** progress))
         adapt_prices(work)
-        is_promising = not overspend(work) and is_news(work, walk.deadline)
-        pause = _BUILD_EFFORT * model.node_count * (0.5 + faults / scale)  # a faulty board seldom builds well
-        if is_promising and walk.effort - built >= pause and may_build(work):
-            _build_from_board(work, not faults)
-            built = walk.effort
-    _build_from_board(work, False)
+        is_promising = not overspend(work) and is_news(run, status.deadline)
+        pause = _BUILD_EFFORT * model.node_count * (_LEAST_PAUSE + faults / scale)  # a faulty draft seldom builds well
+        if is_promising and status.effort - built >= pause and may_build(run):
+            _build_from_draft(run, not faults)
+            built = status.effort
+    _build_from_draft(run, False)
 
 
 @step
-def _build_from_board(work: Work, holds: bool) -> None:
+def _build_from_draft(run: Run, keeps_starts: bool) -> None:
+    work, state = run.work, run.work.state
     for node in range(work.model.node_count):
-        start = work.board.placed[EVENTS * node + START]
-        work.state.keys[node], work.state.slots[node].hold = start, start if holds and work.model.needs_holds else 0
+        state.keys[node] = start = run.draft.placed[EVENTS * node + START]
+        state.slots[node].not_before = start if keeps_starts and work.model.needs_waiting else 0
     sort_by_keys(work)
     build(work)
-    offer(work)
+    note_if_news(run)

@@ -13,7 +13,8 @@ from paretoplan.core.builder.kernels.lists import sort_by_keys
 from paretoplan.core.builder.kernels.profile import draw_capacities
 from paretoplan.core.builder.kernels.serial import build
 from paretoplan.core.builder.kernels.spending import count_spending, overspend
-from paretoplan.core.builder.layout import EVENTS, START, Array, Work
+from paretoplan.core.builder.layout import EVENTS, START, Workspace
+from paretoplan.core.problem.model import Array
 
 _KEY_RANGE = 2.0**39
 
@@ -49,22 +50,22 @@ def mode_of(gene: float, count: int) -> int:
 
 
 @step
-def _choose_modes(work: Work, batch: Batch, row: int) -> None:
+def _choose_modes(work: Workspace, batch: Batch, row: int) -> None:
     model, slots = work.model, work.state.slots
     for node in range(model.node_count):
-        slots[node].mode, slots[node].hold, slots[node].tail = model.nodes[node].first_mode, 0, 0
+        slots[node].mode, slots[node].not_before, slots[node].tail = model.nodes[node].first_mode, 0, 0
     for gene, node in enumerate(batch.choosers):
         slots[node].mode += mode_of(batch.vectors[row, gene], model.nodes[node].end_mode - model.nodes[node].first_mode)
     count_spending(work)
 
 
 @step
-def schedule_by(work: Work, batch: Batch, row: int, priorities: Array) -> tuple[float, int]:
+def schedule_by(work: Workspace, batch: Batch, row: int, priorities: Array) -> tuple[float, int]:
     """Build the current modes, lowest priority value first, and keep the schedule if it is the individual's best.
 
     Return its violation, in typical durations and draws, and its duration.
     """
-    model, state, walk = work.model, work.state, work.state.walk[0]
+    model, state, status = work.model, work.state, work.state.status[0]
     for node in range(model.node_count):
         state.order[node] = model.order[node]
     for node, priority in enumerate(priorities):
@@ -72,28 +73,30 @@ def schedule_by(work: Work, batch: Batch, row: int, priorities: Array) -> tuple[
     if len(priorities):
         sort_by_keys(work)
     build(work)
-    violation = overspend(work) + (walk.broken + max(0, walk.duration - model.horizon)) / model.mean_duration
-    if not batch.built[row] or (violation, walk.duration) < (batch.violations[row], batch.durations[row]):
-        batch.violations[row], batch.durations[row], batch.costs[row] = violation, walk.duration, walk.cost
+    violation = overspend(work) + (status.broken + max(0, status.duration - model.horizon)) / model.mean_duration
+    if not batch.built[row] or (violation, status.duration) < (batch.violations[row], batch.durations[row]):
+        batch.violations[row], batch.durations[row], batch.costs[row] = violation, status.duration, status.cost
         for node in range(model.node_count):
             batch.modes[row, node], batch.starts[row, node] = state.slots[node].mode, state.kept[EVENTS * node + START]
     batch.built[row] += 1
-    return violation, walk.duration
+    return violation, status.duration
 
 
 @step
-def search_priorities(work: Work, batch: Batch, row: int, inner: InnerSearch, vectors: Array, results: Array) -> None:
+def search_priorities(
+    work: Workspace, batch: Batch, row: int, inner: InnerSearch, vectors: Array, results: Array
+) -> None:
     """Phase 2: draw priority vectors, and evolve them by DE/rand/1/bin. The last row of `vectors` is the trial."""
-    walk, count, trial = work.state.walk[0], work.model.node_count, vectors[inner.size]
-    walk.random = batch.seeds[row]
+    status, count, trial = work.state.status[0], work.model.node_count, vectors[inner.size]
+    status.random = batch.seeds[row]
     for number in range(batch.allowances[row]):
         target = number % inner.size
         if number < inner.size:
             for node in range(count):
-                trial[node] = 1 - uniform(walk)
+                trial[node] = 1 - uniform(status)
         else:
-            rows = donors(walk, target, inner.size, inner.size, 0)
-            differential_trial(walk, vectors, target, rows, inner.scale, inner.rate, trial)
+            rows = donors(status, target, inner.size, inner.size, 0)
+            differential_trial(status, vectors, target, rows, inner.scale, inner.rate, trial)
         violation, duration = schedule_by(work, batch, row, trial)
         if number < inner.size or (violation, float(duration)) <= (results[target, 0], results[target, 1]):
             results[target, 0], results[target, 1] = violation, duration
@@ -104,14 +107,14 @@ def search_priorities(work: Work, batch: Batch, row: int, inner: InnerSearch, ve
 
 
 @kernel
-def evaluate(arrays: Work, batch: Batch, inner: InnerSearch, first: int, end: int) -> None:
+def evaluate(arrays: Workspace, batch: Batch, inner: InnerSearch, first: int, end: int) -> None:
     """Schedule some rows of a batch. What a row gets depends on nothing but that row."""
     work = bare(arrays)
-    model, state, walk = work.model, work.state, work.state.walk[0]
+    model, state, status = work.model, work.state, work.state.status[0]
     vectors, results = np.empty((inner.size + 1, model.node_count)), np.empty((inner.size, 2))
-    walk.side, walk.deadline, walk.late_price, walk.date_price = 0, model.horizon, 0.0, 0.0
+    status.side, status.deadline, status.late_price, status.date_price = 0, model.horizon, 0.0, 0.0
     for number in range(model.consumable_count):
-        state.purses[number].price = 1 / model.consumables[number].typical
+        state.consumption[number].price = 1 / model.consumables[number].typical
     draw_capacities(work, model.horizon)
     for row in range(first, end):
         _choose_modes(work, batch, row)

@@ -1,6 +1,5 @@
 """Sorting, crowding and NSGA-II, against pymoo's."""
 
-import threading
 from statistics import fmean
 
 import numpy as np
@@ -15,12 +14,12 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from paretoplan import formats
 from paretoplan.core import Settings
+from paretoplan.core.algorithms.context import Context
 from paretoplan.core.algorithms.evolution import nsga2
 from paretoplan.core.algorithms.evolution.kernels.ranking import best_first
 from paretoplan.core.algorithms.evolution.trials import Trials
 from paretoplan.core.algorithms.parameters import resolved
 from paretoplan.core.bench.comparison import Attempt, compared
-from paretoplan.core.problem.job import Job
 from tests.support import SAMPLES
 
 
@@ -51,10 +50,10 @@ def test_crowding_agrees_and_orders_each_rank(name):
         assert keys == sorted(keys)
 
 
-def pymoo_search(job):
+def pymoo_search(context):
     """pymoo's NSGA-II with the job's parameters, on our encoding and builder, and with the same archive."""
-    values, settings = resolved("nsga2", job.settings.params), job.settings
-    with Trials(job) as trials:
+    values, settings = resolved("nsga2", context.job.settings.params), context.job.settings
+    with Trials(context) as trials:
 
         class Scheduling(Problem):
             def _evaluate(self, vectors, out):
@@ -71,14 +70,15 @@ def pymoo_search(job):
 
 
 def attempt(project, search, seed, schedules, params):
-    job = Job(project, Settings(seed=seed, max_schedules=schedules, jobs=1, params=params), None, threading.Event())
-    search(job)
-    assert job.schedules == schedules
-    return Attempt(seed, "feasible", schedules, [(find.duration, job.cost(find)) for find in job.front()])
+    context = Context(project, Settings(seed=seed, max_schedules=schedules, jobs=1, params=params))
+    search(context)
+    job = context.job
+    assert context.budget.schedules == schedules
+    return Attempt(seed, "feasible", schedules, [(solution.duration, job.cost(solution)) for solution in job.front()])
 
 
 def mean_hypervolumes(project, runs, schedules, params):
-    searches = {"ours": lambda job: nsga2.search(job, ()), "pymoo": pymoo_search}
+    searches = {"ours": nsga2.search, "pymoo": pymoo_search}
     attempts = {
         name: [attempt(project, s, seed, schedules, params) for seed in range(runs)] for name, s in searches.items()
     }

@@ -10,6 +10,7 @@ import pytest
 
 from paretoplan import formats
 from paretoplan.core import Activity, Mode, Project, Resource, Settings, optimize
+from paretoplan.core.algorithms.context import Context
 from paretoplan.core.algorithms.evolution import trials
 from paretoplan.core.algorithms.evolution.kernels.evaluation import InnerSearch
 from paretoplan.core.algorithms.parameters import resolved, shared_out
@@ -17,7 +18,6 @@ from paretoplan.core.bench.indicators import coverage
 from paretoplan.core.plan.costs import time_cost
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError, UsageError
 from paretoplan.core.plan.front import pairs
-from paretoplan.core.problem.job import Job
 from tests.brute_force import exact_front
 from tests.generators import random_project
 from tests.support import DAY, SAMPLES
@@ -31,8 +31,8 @@ def warehouse():
     return formats.read(SAMPLES / "warehouse.yaml")
 
 
-def job_for(project, **settings):
-    return Job(project, Settings(**settings), None, threading.Event())
+def context_for(project, **settings):
+    return Context(project, Settings(**settings))
 
 
 def test_fronts_equal_the_oracle_s_unless_work_must_be_held_back_and_never_beat_it():
@@ -40,7 +40,7 @@ def test_fronts_equal_the_oracle_s_unless_work_must_be_held_back_and_never_beat_
     for seed in range(75):
         project, objective = random_project(seed, 4), ("total", "direct")[seed % 2]
         exact = exact_front(project, objective)
-        is_reachable = bool(exact) and not job_for(project).model.needs_holds
+        is_reachable = bool(exact) and not context_for(project).builder.model.needs_waiting
         reachable += is_reachable
         for algorithm in ALGORITHMS:
             front = []
@@ -55,10 +55,10 @@ def test_priorities_give_the_order_of_the_serial_scheme():
         Activity(name, modes=(Mode("1", days * DAY, 0, {"crane": 1}),))
         for name, days in zip("ABC", (1, 2, 4), strict=True)
     )
-    job = job_for(Project(tuple(activities), (), (Resource("crane", limit=1),)))
-    with trials.Trials(job) as scoring:
+    context = context_for(Project(tuple(activities), (), (Resource("crane", limit=1),)))
+    with trials.Trials(context) as scoring:
         assert scoring.scored(np.array([[1, 0.9, 0.2, 0.5]])).scores.tolist() == [[7, 0, 0]]
-    assert job.archive.finds[0].starts.tolist() == [6, 0, 2]
+    assert context.job.archive.solutions[0].starts.tolist() == [6, 0, 2]
 
 
 def test_a_score_has_the_penalty_by_calendar_day_and_counts_what_passes_a_limit():
@@ -69,7 +69,7 @@ def test_a_score_has_the_penalty_by_calendar_day_and_counts_what_passes_a_limit(
     )
 
     def scores(**settings):
-        with trials.Trials(job_for(project, **settings)) as scoring:
+        with trials.Trials(context_for(project, **settings)) as scoring:
             return scoring.scored(np.array([[0.5], [1.0]])).scores
 
     assert scores()[:, 1].tolist() == [920, 100 + 60 + 150] == [900 + time_cost(project, 2 * DAY), 310]
@@ -81,7 +81,7 @@ def test_a_score_has_the_penalty_by_calendar_day_and_counts_what_passes_a_limit(
 def test_the_inner_search_shortens_schedules_and_keeps_their_modes(warehouse):
     def scores(generations):
         with trials.Trials(
-            job_for(warehouse, objective="direct"), InnerSearch(4, 4 + 4 * generations, 0.5, 0.5)
+            context_for(warehouse, objective="direct"), InnerSearch(4, 4 + 4 * generations, 0.5, 0.5)
         ) as scoring:
             return scoring.scored(scoring.uniform(30)).scores
 

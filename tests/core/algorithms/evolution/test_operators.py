@@ -10,7 +10,7 @@ from paretoplan.core.algorithms.evolution.kernels import variation
 from paretoplan.core.algorithms.evolution.kernels.evaluation import mode_of
 from paretoplan.core.algorithms.evolution.kernels.ranking import covers, gap_entropy, pareto_selection
 from paretoplan.core.algorithms.evolution.trials import Population
-from paretoplan.core.builder.layout import WALK
+from paretoplan.core.builder.layout import STATUS
 
 
 @pytest.fixture
@@ -79,7 +79,7 @@ def test_a_trial_takes_mutant_genes_by_chance_and_one_for_certain(draws):
 
 def test_with_no_crossover_a_compiled_trial_differs_in_one_gene():
     vectors = np.random.default_rng(1).random((30, 8))
-    trials = variation.differential_trials(np.zeros(1, WALK), vectors, 30, 0, 0.5, 0.0)
+    trials = variation.differential_trials(np.zeros(1, STATUS), vectors, 30, 0, 0.5, 0.0)
     assert (trials != vectors).sum(axis=1).tolist() == [1] * 30
 
 

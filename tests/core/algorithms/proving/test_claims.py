@@ -6,12 +6,11 @@ from dataclasses import replace
 import pytest
 
 from paretoplan.core import Link, Project, Resource
-from paretoplan.core.algorithms.annealing.annealer import Annealing
-from paretoplan.core.algorithms.proving import first_bounds as groundwork
+from paretoplan.core.algorithms.annealing.annealer import Annealer
+from paretoplan.core.algorithms.proving import first_bounds
 from paretoplan.core.plan.errors import NotFoundError
 from paretoplan.core.plan.notices import notices_to
-from paretoplan.core.solvers.cp_sat import elapsed as walls
-from paretoplan.core.solvers.cp_sat import sat
+from paretoplan.core.solvers.cp_sat import elapsed, sat
 from paretoplan.core.timing.dates import may_end_later
 from paretoplan.core.timing.rules import Timing
 from paretoplan.core.timing.soft_limits import give_way
@@ -25,7 +24,7 @@ pytestmark = pytest.mark.usefixtures("without_elimination")
 
 @pytest.fixture
 def solvers_alone(monkeypatch):
-    monkeypatch.setattr(Annealing, "advance", lambda *_: None)
+    monkeypatch.setattr(Annealer, "advance", lambda *_: None)
 
 
 @pytest.mark.parametrize("seed", range(100))
@@ -48,7 +47,7 @@ def test_the_solvers_find_and_prove_the_front_within_the_limits(seed, solvers_al
 
 @pytest.mark.parametrize("seed", range(100, 160))
 def test_cp_sat_alone_proves_the_front(seed, solvers_alone, monkeypatch):
-    monkeypatch.setattr("paretoplan.core.algorithms.exact.lay_groundwork", lambda job, guesses: None)
+    monkeypatch.setattr("paretoplan.core.algorithms.exact.find_first_bounds", lambda job, guesses: None)
     project = random_project(seed)
     result, front = front_of(project, algorithm="exact")
     assert front == exact_front(give_way(project))
@@ -74,7 +73,7 @@ def test_a_starved_run_claims_only_what_is_true(algorithm):
 
 
 def test_relaxed_elapsed_time_claims_only_what_is_true(monkeypatch):
-    monkeypatch.setattr(walls, "_MOST_PERIODS", -1)
+    monkeypatch.setattr(elapsed, "_MOST_PERIODS", -1)
     projects = [project for seed in range(60) if (project := give_way(random_project(seed))).has_elapsed_time]
     results = [(front_of(project, algorithm="exact")[0], project) for project in projects if exact_front(project)]
     for result, project in results:
@@ -89,7 +88,7 @@ def test_the_annealer_and_the_solvers_agree_on_larger_projects(seed, monkeypatch
         annealed = front_of(project, algorithm="anneal", max_schedules=500_000)[1]
     except NotFoundError:
         annealed = []
-    monkeypatch.setattr(Annealing, "advance", lambda *_: None)
+    monkeypatch.setattr(Annealer, "advance", lambda *_: None)
     result, front = front_of(project, algorithm="exact")
     assert front == annealed
     assert not result or result.complete
@@ -103,7 +102,7 @@ def test_elapsed_time_is_exact_to_the_minute(monkeypatch):
         except NotFoundError:
             annealed = []
         with monkeypatch.context() as patch:
-            patch.setattr(Annealing, "advance", lambda *_: None)
+            patch.setattr(Annealer, "advance", lambda *_: None)
             result, front = front_of(project, algorithm="exact")
         assert front == annealed
         assert not result or result.complete
@@ -115,7 +114,7 @@ def test_a_sweep_that_is_cut_short_still_gives_true_bounds(monkeypatch):
     _, front = front_of(project)
     sums = []
     for seconds in (1e-6, 1e-4, 3e-4, 1):
-        monkeypatch.setattr(groundwork, "_BRIEF_SECONDS", seconds)
+        monkeypatch.setattr(first_bounds, "_BRIEF_SECONDS", seconds)
         result, _ = front_of(project, algorithm="anneal", max_schedules=300)
         assert all(p.cost_bound <= min(c for d, c in front if d <= p.duration) for p in result.points)
         sums.append(sum(point.cost_bound for point in result.points))
@@ -158,7 +157,7 @@ def test_a_verdict_that_a_schedule_contradicts_is_dropped_with_a_notice(monkeypa
         answer = ask(problem, clock, gap, *others, **named)
         return answer._replace(facts=[(gap.deadline, gap.ceiling)]) if answer.guess else answer
 
-    monkeypatch.setattr(Annealing, "advance", lambda *_: None)
+    monkeypatch.setattr(Annealer, "advance", lambda *_: None)
     monkeypatch.setattr(sat, "ask", overstating)
     with notices_to(said.append):
         result, _ = front_of(project, algorithm="exact")
@@ -178,6 +177,6 @@ def test_infeasible_needs_a_second_solve_to_agree(solvers_alone, monkeypatch):
             model.add_bool_or([])
         return solve(solver, model)
 
-    monkeypatch.setattr("paretoplan.core.algorithms.exact.lay_groundwork", lambda job, guesses: None)
+    monkeypatch.setattr("paretoplan.core.algorithms.exact.find_first_bounds", lambda job, guesses: None)
     monkeypatch.setattr(sat.cp_model.CpSolver, "solve", losing)
     assert front_of(project, algorithm="exact")[1]

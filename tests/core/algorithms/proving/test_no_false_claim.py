@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from paretoplan.core.algorithms.annealing.annealer import Annealing
+from paretoplan.core.algorithms.annealing.annealer import Annealer
 from paretoplan.core.timing.soft_limits import give_way
 from tests.brute_force import exact_front
 from tests.core.projects import assert_sound, front_of
@@ -50,7 +50,7 @@ def test_no_false_claim_with_shifts_at_midnight(seed, algorithm):
 @pytest.mark.parametrize("seed", [160, 313, 431])
 def test_cp_sat_alone_loses_no_schedule_to_large_costs(seed, monkeypatch):
     """Unguarded, the presolve of OR-Tools 9.15 proves a false optimum on each of these."""
-    monkeypatch.setattr(Annealing, "advance", lambda *_: None)
-    monkeypatch.setattr("paretoplan.core.algorithms.exact.lay_groundwork", lambda job, guesses: None)
+    monkeypatch.setattr(Annealer, "advance", lambda *_: None)
+    monkeypatch.setattr("paretoplan.core.algorithms.exact.find_first_bounds", lambda job, guesses: None)
     project = give_way(random_project(seed, 6, limits=False, large_costs=True, half_days=True))
     assert_no_false_claim(project, "direct", "exact")

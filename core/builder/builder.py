@@ -1,0 +1,56 @@
+"""The builder as Python calls it."""
+
+import threading
+
+import numpy as np
+
+from paretoplan.core.builder import workspace
+from paretoplan.core.builder.arrays import laid_out
+from paretoplan.core.builder.layout import EVENTS, FINISH, Workspace
+from paretoplan.core.plan.calendar import Clock
+from paretoplan.core.problem.archive import Solution
+from paretoplan.core.problem.model import Array, Problem
+
+
+class Builder:
+    """Any thread may call it. A guess is a `Solution` of which only the modes and the order of the starts count."""
+
+    def __init__(self, problem: Problem, clock: Clock, halt: Array) -> None:
+        self.model, self._halt, self._threads = laid_out(problem, clock), halt, threading.local()
+
+    @property
+    def work(self) -> Workspace:
+        """The calling thread's own workspace."""
+        if not hasattr(self._threads, "work"):
+            self._threads.work = workspace.workspace(self.model, self._halt)
+        work: Workspace = self._threads.work
+        return work
+
+    def guess(self, options: Array | int = 0, starts: Array | int = 0) -> Solution:
+        """Return a guess from each node's option, counted from 0 within the node, and its start or priority."""
+        modes = (self.model.nodes["first_mode"] + options).astype("i4")
+        return Solution(0, 0, modes, np.zeros(len(modes), "i8") + starts)
+
+    def build(self, guess: Solution, *, keeps_starts: bool = False) -> Solution | None:
+        """Return a guess as a schedule, or None if that breaks a latest date or the limit of a consumable.
+
+        With `keeps_starts`, nothing starts before its guessed time, so a feasible guess is built as it is.
+        """
+        work = self._run(guess, keeps_starts=keeps_starts, tidies=False)
+        is_overspent = (work.state.consumption["spent"] > self.model.consumables["limit"]).any()
+        built = workspace.current(work)
+        return None if work.state.status[0]["broken"] or built.duration > self.model.horizon or is_overspent else built
+
+    def tidied(self, solution: Solution) -> Solution:
+        """Return a feasible schedule in its final form, with its finishes."""
+        if solution.finishes is not None:
+            return solution
+        work = self._run(solution, keeps_starts=True, tidies=True)
+        return workspace.current(work)._replace(finishes=work.state.times[FINISH::EVENTS].copy())
+
+    def _run(self, solution: Solution, *, keeps_starts: bool, tidies: bool) -> Workspace:
+        from paretoplan.core.builder.kernels.entry import build_schedule  # numba loads slowly, and may not be needed
+
+        workspace.load(self.work, solution)
+        build_schedule(self.work, keeps_starts, tidies)
+        return self.work

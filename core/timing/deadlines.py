@@ -1,0 +1,36 @@
+"""What a --deadline allows, and whether a point meets it."""
+
+from datetime import date, datetime
+
+from paretoplan.core.plan.calendar import When, wall_of
+from paretoplan.core.plan.errors import UsageError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.timing.dates import finish_dates, finish_day
+
+
+def deadline_minutes(project: Project, deadline: When) -> int:
+    """Return the longest duration that meets a deadline. A date includes its day."""
+    if isinstance(deadline, date) and project.start is None:
+        raise UsageError(
+            "--deadline is a date, but the project has no start date. Give days, or optimize with --start."
+        )
+    return project.clock.closing(deadline)
+
+
+def longest_within(project: Project, deadline: When, forced: int) -> int:
+    """Return the longest duration that meets a deadline, or -1 if the project's `forced_finish` already misses it."""
+    longest = deadline_minutes(project, deadline)
+    return longest if isinstance(deadline, int) or project.clock.ends_by(forced, deadline) else min(longest, -1)
+
+
+def overrun(result: Result, point: Point, deadline: When) -> str:
+    """Return the finish of a point if that is after a deadline which is a date, even if only in a break."""
+    if isinstance(deadline, int) or not (finish := finish_dates(result, point)[0]):
+        return ""
+    return "" if result.project.clock.ends_by(wall_of(finish), deadline) else finish_text(result.project, finish)
+
+
+def finish_text(project: Project, finish: datetime) -> str:
+    day = finish_day(project, wall_of(finish))
+    return f"{day} at {finish:%H:%M}" if day == finish.date() else f"{day} at 24:00"
