@@ -46,4 +46,4 @@ class Context:
         self.load_builder()
         self.budget.placements += len(guess.modes)
         if built := self.builder.build(guess, keeps_starts=keeps_starts):
-            self.job.archive.offer(self.builder.tidied(built)._replace(finishes=None) if keeps_starts else built)
+            self.job.archive.offer(self.builder.tidied(built) if keeps_starts else built)

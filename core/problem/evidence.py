@@ -74,6 +74,7 @@ class Evidence:
         )
         self._refuted.add(solver)
         del self._facts[solver]
+        self._facts.pop(CP_SAT, None)  # its questions begin from the bounds that are known, and so may rest on these
         self._durations, self._costs = [-1, NEVER], [NEVER, self._least_cost]
         for facts in self._facts.values():
             for fact in facts:

@@ -24,49 +24,53 @@ from paretoplan.core.solvers.elimination.windows import TooLargeError
 _MOST_NODES = 12_000  # past this, even planning it takes too long
 _MOST_MEGABYTES = 2000
 _CORRIDOR_TRIES = 2  # around one point, each with other times
+_GUESSING_SHARE = 0.1  # of --max-schedules, for schedules that leave the limits out
+_LEAST_SCHEDULES_FOR_ENDS = 30  # with fewer, all are kept for the curve
 _MOST_TIME_SHARE = 0.6  # of what is left of a time limit, since an elimination that is cut off gives nothing
 
 
 class Eliminator:
-    """Once it `is_done`, the job has the exact curve of its problem without the resource limits."""
+    """Once it `has_curve`, the job has the exact curve of its problem without the resource limits."""
 
     def __init__(self, context: Context) -> None:
-        self._context, self._job, self._budget, self.is_done = context, context.job, context.budget, False
+        self._context, self._job, self._budget, self.has_curve = context, context.job, context.budget, False
         self._model = context.builder.model
 
     @cached_property
-    def _whole_graph(self) -> EventGraph:
+    def _graph(self) -> EventGraph:
         problem = self._job.problem
         if problem.elapsed or len(problem.nodes) > _MOST_NODES:
             raise TooLargeError
         return event_graph(problem)
 
     @cached_property
-    def _graph(self) -> EventGraph:
-        return simplified(self._whole_graph)
+    def _simplified(self) -> EventGraph:
+        return simplified(self._graph)
 
     @cached_property
     def _plan(self) -> Elimination | None:
         with suppress(TooLargeError):
-            plan = Elimination(self._job.problem, self._graph, self._job.longest, self._budget.poll_or_raise)
+            plan = Elimination(self._job.problem, self._simplified, self._job.longest, self._budget.poll_or_raise)
             return plan if plan.megabytes <= _MOST_MEGABYTES else None
         return None
 
     def offer_ends(self) -> None:
         """Offer the cheapest and the fastest modes, so that a run which is stopped early has something to show."""
+        if self._budget.placements_left < _LEAST_SCHEDULES_FOR_ENDS * len(self._job.problem.nodes):
+            return
         seeds = first_seeds(self._job.problem, self._model)
         with suppress(TooLargeError):
             self._offer(np.array([seed.modes - self._model.nodes["first_mode"] for seed in seeds]))
 
     def run(self, most_seconds: float) -> None:
-        """Eliminate, unless that is done already or is expected to take longer than this."""
+        """Eliminate, unless that has been done or is expected to take longer than this."""
         job = self._job
         with suppress(OverError):
-            plan = None if self.is_done or self._budget.is_over else self._plan
+            plan = None if self.has_curve or self._budget.is_over else self._plan
             if plan and plan.seconds <= min(most_seconds, _MOST_TIME_SHARE * self._budget.seconds_left):
                 self._budget.phase = "proving"
                 self._take_in(plan, plan.curve())
-                self.is_done, job.is_solved = True, job.problem.is_unlimited
+                self.has_curve, job.is_solved = True, job.problem.is_unlimited
         self._budget.phase = "searching"
 
     def refine(self, most_seconds: float) -> None:
@@ -74,7 +78,7 @@ class Eliminator:
         job, budget, tries = self._job, self._budget, Counter[tuple[int, int]]()
         draw, until = random.Random(job.settings.seed).random, budget.seconds_left - most_seconds
         with suppress(OverError, TooLargeError):
-            corridor = Corridor(self._graph, len(job.problem.nodes), draw, budget.poll_or_raise)
+            corridor = Corridor(self._simplified, len(job.problem.nodes), draw, budget.poll_or_raise)
             while budget.seconds_left > until if job.settings.time_limit else corridor.seconds < most_seconds:
                 unproven = (s for s in job.front() if s.cost > job.evidence.least(s.duration))
                 due = [(tries[s[:2]], draw(), s) for s in unproven if tries[s[:2]] < _CORRIDOR_TRIES]
@@ -86,15 +90,17 @@ class Eliminator:
                 self._offer(corridor.improved(options.tolist(), solution.duration))
 
     def _offer(self, rows: Array) -> None:
-        job, count = self._job, len(self._job.problem.nodes)
-        if job.problem.is_unlimited and not self._model.has_late_work:
-            rows = rows[: max(0, self._budget.placements_left // count)]
-            for solution in early_schedules(job.problem, self._whole_graph, rows):
-                job.archive.offer(solution)
-            self._budget.placements += len(rows) * count
-            return
-        for options in rows:
-            self._context.offer(self._context.builder.guess(options))
+        """Offer the earliest schedule of each row of options. Under limits it is only a guess for the builder."""
+        job, budget, count = self._job, self._budget, len(self._job.problem.nodes)
+        if self._model.has_late_work:
+            self._context.load_builder()  # it moves that work in the end
+        for solution in early_schedules(job.problem, self._graph, rows):
+            if not job.problem.is_unlimited:
+                self._context.offer(solution._replace(finishes=None))
+                budget.poll_or_raise()
+            elif budget.placements_left >= count:
+                job.archive.offer(solution._replace(finishes=None) if self._model.has_late_work else solution)
+                budget.placements += count
 
     def _take_in(self, plan: Elimination, curve: list[tuple[int, int]]) -> None:
         job = self._job
@@ -105,9 +111,20 @@ class Eliminator:
 
     def _wanted(self, curve: list[tuple[int, int]]) -> list[int]:
         """Return the durations to build schedules for: those on the objective's front, as far as they have room."""
-        job = self._job
+        job, budget = self._job, self._job.settings.budget
         weighed = [(duration, cost + job.time_cost(duration)) for duration, cost in curve]
-        front, room = [weighed[place] for place in non_dominated(weighed)], job.archive.room
-        if len(front) > room and job.settings.objective != "duration":
+        front = [weighed[place] for place in non_dominated(weighed)]
+        front = [point for point in front if budget is None or point[1] <= budget] or front[-1:]
+        schedules = self._budget.placements_left // len(job.problem.nodes)
+        if not job.problem.is_unlimited:
+            schedules = int(schedules * _GUESSING_SHARE)
+        elif job.settings.objective == "duration":
+            return [duration for duration, _ in front[:1] + front[1:][-1:]]
+        elif len(front) > job.archive.room:
+            room = job.archive.room
             notice(f"The exact front has {len(front):,} points, and there is room for {room:,} of a plan this large.")
-        return [front[place][0] for place in thinned(front, room)] if front else []
+        return (
+            [front[place][0] for place in thinned(front, min(job.archive.room, schedules))]
+            if front and schedules
+            else []
+        )

@@ -45,7 +45,7 @@ def find_first_bounds(context: Context, *, guesses: bool = False) -> Network | N
     network = Network(problem)
     if network.is_usable:
         budget.load(lambda: network.solve(network.state(budget.halt), problem.horizon, 0))
-        if not eliminator.is_done:
+        if not eliminator.has_curve:
             _sweep(context, network, guesses)
     if guesses and problem.is_unlimited and gaps(job):
         eliminator.run(_ELIMINATION_SECONDS)
@@ -93,7 +93,8 @@ def _sweep(context: Context, network: Network, guesses: bool) -> None:
             if relaxed.finished or network.has_overflowed(state):
                 break
         job.evidence.note(deadline, network.extended(state, solved - deadline), FLOW)
-        seconds *= not network.has_overflowed(state)
+        if network.has_overflowed(state):
+            seconds = 0
 
 
 def _deadlines(job: Job, longest: int, most: int) -> list[int]:

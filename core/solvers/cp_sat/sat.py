@@ -45,23 +45,25 @@ def ask(
         model.sat.add(goal >= (gap.floor - problem.least_cost) // model.grain)
     model.sat.minimize(goal)
     bound, found, work, is_final = NEVER, None, SECONDS_PER_OPTION * sum(map(len, model.picks)), True
+    best, solved = NEVER, 0.0
     for presolves in (True, False):
         solver = _solver(problem, linear)
         solver.parameters.cp_model_presolve, solver.parameters.stop_after_first_solution = presolves, is_first_enough
         if signal.is_timed:
-            solver.parameters.max_time_in_seconds = seconds
+            solver.parameters.max_time_in_seconds = max(seconds - (0 if presolves else solved), seconds / 2)
         else:
             solver.parameters.max_deterministic_time = seconds / _SECONDS_PER_UNIT
         with signal.holding(solver.stop_search):
             if signal.is_on:
-                return Answer()
+                return Answer(guess=found)
             status = solver.solve(model.sat)
         work += solver.deterministic_time * _SECONDS_PER_UNIT
+        solved += solver.wall_time
         own = None if signal.is_on else _bound(solver, status, goal)
         is_verdict = own is not None and status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         is_final &= is_verdict or status == cp_model.MODEL_INVALID
-        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and (found is None or solver.value(goal) < bound):
-            found = _schedule(problem, model, solver.value)
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and solver.value(goal) < best:
+            best, found = solver.value(goal), _schedule(problem, model, solver.value)
         bound = min(bound, own or 0)
         if not bound or not (model.largest_sum >= SAFE_SUM or (is_unopposed and bound == NEVER)):
             break

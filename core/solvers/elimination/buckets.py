@@ -94,10 +94,12 @@ class Buckets:
             return scope, np.array(self._costs(given), kind)
         tails, heads = self._times[given.tail], self._times[given.head]
         costs, is_shared = self._costs(given.choice), _variable(given.choice) in self._sizes
-        table = np.full((len(costs) if is_shared else 1, len(tails), len(heads)), self._impossible, kind)
-        for alternative in sorted(range(len(costs)), key=costs.__getitem__)[::-1]:
-            fits = (tails + given.delays[alternative])[:, None] <= heads
-            np.copyto(table[alternative * is_shared], kind.type(0 if is_shared else costs[alternative]), where=fits)
+        table = np.full((len(costs) if is_shared else 1, len(tails), len(heads) + 1), self._impossible, kind)
+        rows = np.arange(len(tails))
+        for alternative in sorted(range(len(costs)), key=costs.__getitem__)[::-1]:  # at the first head that it allows
+            first_heads = np.searchsorted(heads, tails + given.delays[alternative])
+            table[alternative * is_shared, rows, first_heads] = 0 if is_shared else costs[alternative]
+        table = np.minimum.accumulate(table[..., :-1], axis=2)
         return scope, table.reshape([self._sizes[variable] for variable in scope])
 
     def _least(self, step: Step, own: list[Table], poll: Poll) -> tuple[Table, Table]:

@@ -28,7 +28,7 @@ class Corridor:
 
     def __init__(self, graph: EventGraph, node_count: int, draw: Callable[[], float], poll: Poll) -> None:
         self._graph, self._node_count, self._draw, self._poll = graph, node_count, draw, poll
-        self._times, self._width, self.seconds = windows(graph, FAR), _FIRST_WIDTH, 0.0
+        self._times, self._width, self.seconds = windows(graph, FAR, poll), _FIRST_WIDTH, 0.0
         self._impossible = sum(map(max, graph.costs)) + 1
 
     def improved(self, options: Sequence[int], deadline: int) -> NDArray[Any]:
@@ -54,7 +54,8 @@ class Corridor:
             with suppress(TooLargeError):
                 buckets = Buckets(self._graph, near, self._impossible)
                 if buckets.seconds <= _TOLERANCE * aim:
-                    self._width += buckets.seconds < aim and self._width < _MOST_WIDTH
+                    if buckets.seconds < aim:
+                        self._width = min(self._width + 1, _MOST_WIDTH)
                     return buckets
             self._width -= 1
         raise TooLargeError

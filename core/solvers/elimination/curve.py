@@ -12,13 +12,15 @@ from paretoplan.core.solvers.elimination.buckets import Buckets
 from paretoplan.core.solvers.elimination.cutting import cut
 from paretoplan.core.solvers.elimination.events import Edge, EventGraph
 from paretoplan.core.solvers.elimination.tables import Poll
-from paretoplan.core.solvers.elimination.windows import windows
+from paretoplan.core.solvers.elimination.windows import MOST_SUMS, windows
+
+_JOINED_SUMS = 10  # times as many may go on a row of parts, which has wide windows but is quick to solve
 
 
 class Elimination:
     """Leaves out the resource limits, and nothing else.
 
-    Making one is quick, and finds the `seconds` of one core and the `megabytes` that `curve` will take. Both follow
+    Making one finds the `seconds` of one core and the `megabytes` that `curve` will take. Both follow
     from the problem alone, so what is decided by them is repeatable. Far too many raise `TooLargeError`.
     """
 
@@ -28,11 +30,11 @@ class Elimination:
         self._graph, self._parts = graph._replace(edges=edges, costs=list(graph.costs)), dict[int, Buckets]()
         for first, last, own in parts:
             poll()
-            choice, part = len(self._graph.costs), self._buckets(graph._replace(edges=own), FAR)
+            choice, part = len(self._graph.costs), self._buckets(graph._replace(edges=own), FAR, MOST_SUMS)
             edges.append(Edge(first, last, tuple(part.durations.tolist()), choice))
             self._graph.costs.append(range(len(part.durations) - 1, -1, -1))  # until it is solved: longer is cheaper
             self._parts[choice] = part
-        self._whole = self._buckets(self._graph, deadline)
+        self._whole = self._buckets(self._graph, deadline, MOST_SUMS * (_JOINED_SUMS if parts else 1))
         every = [*self._parts.values(), self._whole]
         self.seconds = sum(buckets.seconds for buckets in every)
         self.megabytes = max(buckets.megabytes for buckets in every) + sum(buckets.kept_megabytes for buckets in every)
@@ -58,5 +60,5 @@ class Elimination:
                 chosen[choice] = alternatives
         return chosen[: len(self._problem.nodes)].T
 
-    def _buckets(self, graph: EventGraph, deadline: int) -> Buckets:
-        return Buckets(graph, windows(graph, deadline), self._impossible)
+    def _buckets(self, graph: EventGraph, deadline: int, most_sums: int) -> Buckets:
+        return Buckets(graph, windows(graph, deadline, self._poll, most_sums), self._impossible)

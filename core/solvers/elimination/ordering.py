@@ -11,6 +11,7 @@ from paretoplan.core.solvers.elimination.windows import TooLargeError
 
 # Seconds on one core, as measured: for each cell that is summed, for each that is stored, and for each call of NumPy.
 _SUM_SECONDS, _STORE_SECONDS, _CALL_SECONDS = 5e-10, 4e-9, 6e-6
+_SEARCH_SUMS = 40  # as many take as long as finding where one alternative of an edge ends, for one time
 _PAIR_SECONDS = 4e-7  # to look at one pair of neighbours while ordering
 _ORDERING_SHARE = 0.15  # of the best order's time, which may go on looking for a better one
 _MOST_ORDERING_SECONDS = 0.4
@@ -134,6 +135,7 @@ def _costed(factors: Sequence[Factor], sizes: Mapping[int, int], variables: Sequ
         made = sum(cells(factors[number].scope) for number in own if number < given and number != across)
         read = sum(cells(factors[number].scope) for number in own if number >= given)
         calls = 10 + sum(3 * max(factor.alternatives, 2) for factor in fresh)
+        summed += _SEARCH_SUMS * sum(f.alternatives * max(map(sizes.__getitem__, f.scope)) for f in fresh)
         seconds += summed * _SUM_SECONDS + (size + (made + read) / 2) * _STORE_SECONDS + calls * _CALL_SECONDS
         base = 0 if across is None else size // cells(factors[across].scope) * sizes[variable] ** 2
         most = max(most, held + 2 * made + read + 3 * size + 2 * base)

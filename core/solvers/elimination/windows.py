@@ -6,13 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
+from paretoplan.core.solvers.elimination.tables import Poll
 
 Times = NDArray[np.int64]
 Windows = dict[int, Times]
 """Each event's times, sorted. They are lists and not ranges, so that a plan in minutes has no more than one in days."""
 
 _MOST_TIMES = 200_000  # of one event
-_MOST_SUMS = 10**9  # of a time and a delay, over all edges: a few seconds
+_MOST_WIDTH = 2_000_000  # from an event's first time to its last, for a list of flags; past it, times are sorted
+_SORTING_COST = 50  # in sums
+MOST_SUMS = 10**8  # of a time and a delay, over all edges: about half a second
 
 
 class TooLargeError(Exception):
@@ -31,9 +34,9 @@ def soonest(into: Sequence[Edge], first: Mapping[int, int]) -> tuple[int, list[E
     return max(bounds)
 
 
-def windows(graph: EventGraph, deadline: int) -> Windows:
+def windows(graph: EventGraph, deadline: int, poll: Poll, most_sums: int = MOST_SUMS) -> Windows:
     """Return times among which there is an optimal schedule for every duration. With no schedule, END has none."""
-    times = _reachable(graph.edges, deadline)
+    times = _reachable(graph.edges, deadline, poll, most_sums)
     if all(map(len, times.values())):
         shared = {choice for choice, edges in edges_by("choice", graph.edges).items() if len(edges) > 1}
         for event, out in sorted(edges_by("tail", graph.edges).items(), reverse=True):
@@ -45,7 +48,7 @@ def windows(graph: EventGraph, deadline: int) -> Windows:
     return {END: np.zeros(0, np.int64)}
 
 
-def _reachable(edges: Sequence[Edge], deadline: int) -> Windows:
+def _reachable(edges: Sequence[Edge], deadline: int, poll: Poll, most_sums: int) -> Windows:
     """Every event lies as early as it can in some optimal schedule, so at the end of one of its edges."""
     times: Windows = {ORIGIN: np.zeros(1, np.int64), LIMIT: np.zeros(1, np.int64)}
     first, sums = {ORIGIN: 0}, 0
@@ -53,26 +56,24 @@ def _reachable(edges: Sequence[Edge], deadline: int) -> Windows:
         if event == LIMIT:
             break
         first[event] = soonest(into, first)[0]
-        sums += sum(len(times[edge.tail]) * len(edge.delays) for edge in into)
-        if sums > _MOST_SUMS:
+        poll()
+        width = max(int(times[edge.tail][-1]) + max(edge.delays) for edge in into) - first[event] + 1
+        count = sum(len(times[edge.tail]) * len(edge.delays) for edge in into)
+        sums += count + width if width <= _MOST_WIDTH else count * _SORTING_COST
+        if sums > most_sums:
             raise TooLargeError
-        times[event] = _ends(into, times, first[event])
+        times[event] = _ends(into, times, first[event], width)
         if len(times[event]) > _MOST_TIMES:
             raise TooLargeError
     times[END] = times[END][times[END] <= deadline]
     return times
 
 
-def _ends(into: Sequence[Edge], times: Windows, first: int) -> Times:
+def _ends(into: Sequence[Edge], times: Windows, first: int, width: int) -> Times:
     """Return the times from `first` on at which some edges can end."""
     ends = (np.maximum(times[edge.tail] + delay, first) for edge in into for delay in edge.delays)
-    width = max(int(times[edge.tail][-1]) + max(edge.delays) for edge in into) - first + 1
-    if width > _MOST_TIMES:
-        found = np.zeros(0, np.int64)
-        for more in ends:
-            if len(found := np.union1d(found, more)) > _MOST_TIMES:
-                break
-        return found
+    if width > _MOST_WIDTH:
+        return np.unique(np.concatenate(list(ends)))
     is_reached = np.zeros(width, np.bool_)
     for more in ends:
         is_reached[more - first] = True

@@ -11,9 +11,11 @@ from itertools import pairwise
 
 import pytest
 
-from paretoplan.core import Link, Project, Settings, optimize
+from paretoplan.core import Activity, Link, Mode, Project, Settings, optimize
 from paretoplan.core.algorithms.annealing.annealer import Annealer
+from paretoplan.core.algorithms.context import Context
 from paretoplan.core.algorithms.proving import eliminating
+from paretoplan.core.plan.front import thinned
 from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.problem import archive
 from paretoplan.core.problem.reduction import reduced
@@ -23,7 +25,7 @@ from paretoplan.core.solvers.elimination.corridor import Corridor
 from paretoplan.core.solvers.elimination.curve import Elimination
 from paretoplan.core.solvers.elimination.events import event_graph
 from paretoplan.core.solvers.elimination.simplifying import simplified
-from paretoplan.core.solvers.elimination.windows import windows
+from paretoplan.core.solvers.elimination.windows import TooLargeError, windows
 from paretoplan.core.timing.soft_limits import give_way
 from paretoplan.formats import WriteOptions
 from paretoplan.formats.registry import render
@@ -129,7 +131,9 @@ def test_one_duration_in_odd_minutes_at_most_doubles_the_times_to_try():
     first, *others = project.activities
     odd = replace(first, modes=tuple(replace(mode, duration=mode.duration + 7) for mode in first.modes))
     problems = reduced(project), reduced(replace(project, activities=(odd, *others)))
-    in_days, in_minutes = (max(map(len, windows(simplified(event_graph(p)), p.horizon).values())) for p in problems)
+    in_days, in_minutes = (
+        max(map(len, windows(simplified(event_graph(p)), p.horizon, lambda: None).values())) for p in problems
+    )
     assert [problem.unit for problem in problems] == [DAY, 1]
     assert in_days < in_minutes <= 2 * in_days
 
@@ -207,3 +211,27 @@ def test_a_plan_that_it_solves_loads_neither_numba_nor_or_tools():
     subprocess.run(
         [sys.executable, "-c", script], input=render(network_project(1, 12), "json", WriteOptions()), check=True
     )
+
+
+def test_a_cap_on_schedules_is_spread_over_the_curve_and_kept_within_the_budget(elimination_alone):
+    project = network_project(1, 16)
+    curve = curve_of(project)
+    assert front_of(project, max_schedules=10)[1] == [curve[place] for place in thinned(curve, 10)]
+    assert front_of(project, max_schedules=1, deadline=curve[5][0], budget=curve[5][1])[1] == [curve[5]]
+
+
+def test_under_limits_most_of_a_cap_on_schedules_is_left_to_the_search():
+    context = Context(network_project(2, 30, crews=2), Settings("direct", max_schedules=30))
+    eliminator = eliminating.Eliminator(context)
+    eliminator.run(10)
+    assert eliminator.has_curve
+    assert 0 < context.budget.schedules <= 3
+
+
+def test_a_plan_with_too_many_times_is_given_up_before_they_are_listed():
+    rng = random.Random(1)
+    modes = ([Mode(str(m), rng.randrange(1, 10**7), m) for m in range(500)] for _ in range(4))
+    activities = tuple(Activity(str(n), modes=tuple(own)) for n, own in enumerate(modes))
+    links = tuple(Link(str(n), str(n + 1), "SS", percent=100) for n in range(3))
+    with pytest.raises(TooLargeError):
+        planned(Project(activities, links))
