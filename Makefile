@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 DEV := .venv/ready-dev
+SOURCES := .venv/sources/paretoplan
 LOWEST := .venv/lowest
 
 # Without bytecode, each of the many short commands below spends seconds on its imports.
@@ -26,13 +27,10 @@ test: kernels
 kernels: $(DEV)
 	$(BIN)/python -m tests.compile_kernels
 
-# mypy must see the repository root under the package's name.
 lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/paretoplan && ln -sfn ../../benchmarks .venv/typing/benchmarks
-	cd .venv/typing && ../bin/mypy --config-file ../../pyproject.toml \
-		-p paretoplan.cli -p paretoplan.core -p paretoplan.formats -p benchmarks
+	$(BIN)/mypy -p paretoplan.cli -p paretoplan.core -p paretoplan.formats -p benchmarks
 	$(BIN)/lint-imports
 
 # With PSPLIB=FOLDER, a sample of each published set in it must also stay near its best known values.
@@ -67,7 +65,12 @@ lowest: $(DEV)
 	$(LOWEST)/bin/python -m tests.compile_kernels
 	$(LOWEST)/bin/pytest -q -n 2 --ignore tests/test_benchmarks.py
 
-$(READY): pyproject.toml
+# mypy and pyright cannot follow an editable install's import hook. These links show them the folders as one package.
+$(SOURCES): pyproject.toml
+	rm -rf $@ && mkdir -p $@
+	ln -s $(addprefix ../../../,cli core formats samples) $@
+
+$(READY): pyproject.toml | $(SOURCES)
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .
 	touch $@
