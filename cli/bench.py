@@ -12,9 +12,8 @@ from paretoplan.cli.terminal import say
 from paretoplan.core.plan.errors import CheckError, UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import counted
-from paretoplan.formats import files
+from paretoplan.formats import files, registry
 from paretoplan.formats.additions import files_read
-from paretoplan.formats.registry import FORMATS
 
 if TYPE_CHECKING:
     from paretoplan.core.bench.verdicts import Verdict
@@ -38,7 +37,7 @@ def bench(
     from paretoplan.formats.bench import junit
 
     reads = [*sets.sources, *files_read(sets.additions), *checks.files()]
-    delivery = outputs.prepare(["csv", "xlsx", TEXT], reads)
+    delivery = outputs.prepare([*registry.writing("tables", first="csv"), TEXT], reads)
     settings = goal.settings(effort.settings(sets.params()), Project(()))  # each project reads --deadline anew
     entries = planned(sets, runs, goal, settings, checks.best or ())
     if checks.junit:
@@ -59,7 +58,9 @@ def bench(
 
 
 def _prepare_report(path: Path, reads: Sequence[Path | None], delivery: Delivery) -> None:
-    if path.resolve() in map(Path.resolve, delivery.files) or format_named(path.suffix) in FORMATS.keys() - {"xml"}:
+    if path.resolve() in map(Path.resolve, delivery.files) or format_named(path.suffix) in registry.FORMATS.keys() - {
+        "xml"
+    }:
         raise UsageError(f"--junit {path} could overwrite rows or an instance. Give the report its own .xml file.")
     ensure_not_read(path, reads, "--junit")
     files.ensure_writable(path)

@@ -22,6 +22,7 @@ from paretoplan.core.plan.errors import InfeasibleError, InputError, NotFoundErr
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import counted, notice
 from paretoplan.core.plan.settings import Progress, Settings
+from paretoplan.formats import registry
 from paretoplan.formats.options import WriteOptions
 
 if TYPE_CHECKING:
@@ -76,7 +77,7 @@ def compare(
     """
     from paretoplan.cli.views.comparison import comparison_view
 
-    delivery = outputs.prepare(["csv", "xlsx", "svg", TEXT], source.files())
+    delivery = outputs.prepare([*registry.writing("comparison", "tables", first="csv"), TEXT], source.files())
     project, settings = source.project(), effort.settings(source.params())
     if not settings.time_limit and not settings.max_schedules:
         settings = replace(settings, max_schedules=_DEFAULT_SCHEDULES)
@@ -135,12 +136,10 @@ def _budget(settings: Settings) -> str:
 
 
 def _rendered(comparison: "Comparison", format: str, options: WriteOptions) -> bytes:
-    from paretoplan.formats.comparison import svg
     from paretoplan.formats.comparison.tables import fronts_table, runs_table
-    from paretoplan.formats.table.output import csv_bytes, xlsx_bytes
+    from paretoplan.formats.table.output import Tables
 
-    if format == "svg":
-        return svg.write(comparison)
-    if format == "xlsx":
-        return xlsx_bytes({"Runs": runs_table(comparison), "Fronts": fronts_table(comparison)})
-    return csv_bytes(runs_table(comparison), options)
+    if registry.writes(format, "comparison"):
+        return registry.writer(format, "comparison")(comparison)
+    runs = runs_table(comparison)
+    return registry.writer(format, "tables")(Tables(runs, {"Runs": runs, "Fronts": fronts_table(comparison)}), options)

@@ -4,7 +4,6 @@ from functools import partial
 
 from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Outputs
-from paretoplan.core.plan.model import Project
 from paretoplan.formats import registry
 
 
@@ -20,6 +19,6 @@ def convert(source: ProjectInput, outputs: Outputs) -> None:
     """
     from paretoplan.cli.views.tables import project_view
 
-    delivery = outputs.prepare([*registry.writable(Project), TEXT], source.files())
+    delivery = outputs.prepare([*registry.writing("project", first="json"), TEXT], source.files())
     project = source.project()
     delivery.deliver(partial(registry.render, project), partial(project_view, project))

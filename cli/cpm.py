@@ -4,6 +4,7 @@ from functools import partial
 
 from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Outputs
+from paretoplan.formats import registry
 
 
 def cpm(source: ProjectInput, outputs: Outputs) -> None:
@@ -20,6 +21,7 @@ def cpm(source: ProjectInput, outputs: Outputs) -> None:
     from paretoplan.cli.views.tables import schedule_view
     from paretoplan.formats.result_tables import cpm_table
 
-    delivery = outputs.prepare(["csv", "json", "xlsx", "xml", TEXT], source.files(), PROJECT_HINT)
+    formats = [*registry.writing("schedule", "front", "tables", first="csv"), TEXT]
+    delivery = outputs.prepare(formats, source.files(), PROJECT_HINT)
     result = vouched(as_result(source.project()))
     delivery.deliver(renderer(result, "Critical path", cpm_table), partial(schedule_view, result))

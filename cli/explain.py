@@ -8,6 +8,7 @@ from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Outputs
 from paretoplan.cli.flags.selection import Selector
 from paretoplan.core.analysis.selection import numbered
+from paretoplan.formats import registry
 
 _asking = section("Questions")
 
@@ -38,7 +39,8 @@ def explain(
     from paretoplan.core.checker import checked
     from paretoplan.formats.report.explanation import Explanation
 
-    delivery = outputs.prepare([TEXT, "csv", "json", "xlsx"], source.files(), "For a page, use `report`.")
+    formats = [TEXT, *registry.writing("explanation", "tables", first="csv")]
+    delivery = outputs.prepare(formats, source.files(), "For a page, use `report`.")
     result = as_result(source.document())
     point = vouched(selector.pick(checked(result))).points[0]
     other = result.points[-1] if against is None else numbered(result, against)

@@ -8,6 +8,7 @@ from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Outputs
 from paretoplan.cli.flags.selection import Selector
 from paretoplan.cli.terminal import Screen
+from paretoplan.formats import registry
 
 _drawing = section("Drawing")
 
@@ -32,8 +33,13 @@ def gantt(
     """
     from paretoplan.cli.results import as_result, vouched
     from paretoplan.cli.views.gantt import gantt_view
-    from paretoplan.formats import registry
 
-    delivery = outputs.prepare([TEXT, "svg", "mermaid"], source.files(), "For a schedule as data, use `pick`.")
+    delivery = outputs.prepare(
+        [TEXT, *registry.writing("chart")], source.files(), "For a schedule as data, use `pick`."
+    )
     result = vouched(selector.pick(as_result(source.document())))
-    delivery.deliver(partial(registry.render, result), partial(gantt_view, result), Screen.detect(width, ascii))
+    delivery.deliver(
+        lambda format, options: registry.writer(format, "chart")(result, options),
+        partial(gantt_view, result),
+        Screen.detect(width, ascii),
+    )

@@ -13,6 +13,7 @@ from paretoplan.cli.progress import watching
 from paretoplan.cli.terminal import say
 from paretoplan.core.plan.notices import counted, notice
 from paretoplan.core.plan.result import Result
+from paretoplan.formats import registry
 
 
 def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs) -> None:
@@ -30,7 +31,10 @@ def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs)
     from paretoplan.core.analysis.diagnosis import why_later_than_given, why_no_trade_off
     from paretoplan.formats.result_tables import front_table
 
-    formats = ["csv", "json", "xlsx", *["xml"] * (goal.objective.lower() == "duration"), TEXT]
+    contents: list[registry.Content] = ["front", "tables"]
+    if goal.objective.lower() == "duration":  # the answer is then one point
+        contents.append("schedule")
+    formats = [*registry.writing(*contents, first="csv"), TEXT]
     hint = "Write -o result.json, and `pick` one point of it for MS Project."
     delivery = outputs.prepare(formats, source.files(), hint)
     project = source.project()

@@ -5,6 +5,7 @@ from functools import partial
 from paretoplan.cli.flags.inputs import Input
 from paretoplan.cli.flags.outputs import TEXT, Outputs
 from paretoplan.cli.flags.selection import Selector
+from paretoplan.formats import registry
 
 
 def pick(source: Input, selector: Selector, outputs: Outputs) -> None:
@@ -20,6 +21,7 @@ def pick(source: Input, selector: Selector, outputs: Outputs) -> None:
     from paretoplan.cli.views.tables import schedule_view
     from paretoplan.formats.result_tables import schedule_table
 
-    delivery = outputs.prepare(["json", "csv", "xlsx", "xml", TEXT], source.files(), PROJECT_HINT)
+    formats = [*registry.writing("schedule", "front", "tables", first="json"), TEXT]
+    delivery = outputs.prepare(formats, source.files(), PROJECT_HINT)
     result = vouched(selector.pick(source.result()))
     delivery.deliver(renderer(result, "Schedule", schedule_table), partial(schedule_view, result))

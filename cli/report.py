@@ -6,6 +6,7 @@ from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Outputs
 from paretoplan.cli.flags.selection import Selector
 from paretoplan.cli.terminal import say
+from paretoplan.formats import registry
 
 
 def report(source: ProjectInput, selector: Selector, outputs: Outputs) -> None:
@@ -22,13 +23,12 @@ def report(source: ProjectInput, selector: Selector, outputs: Outputs) -> None:
     from paretoplan.cli.views.front import front_view
     from paretoplan.cli.views.tables import schedule_view
     from paretoplan.core.checker import checked
-    from paretoplan.formats.report.page import page
-    from paretoplan.formats.report.workbook import workbook
 
-    delivery = outputs.prepare(["html", "xlsx", TEXT], source.files(), "For data, use `pick` or `explain`.")
+    formats = [*registry.writing("report", first="html"), TEXT]
+    delivery = outputs.prepare(formats, source.files(), "For data, use `pick` or `explain`.")
     result = as_result(source.document())
     point = vouched(selector.pick(checked(result))).points[0]
     view = partial(front_view if len(result.points) > 1 else schedule_view, result)
-    delivery.deliver(lambda format, _: (page if format == "html" else workbook)(result, point), view)
+    delivery.deliver(lambda format, _: registry.writer(format, "report")(result, point), view)
     if not delivery.files and delivery.stream == TEXT:
         say("To write the report, add -o plan.html or -o plan.xlsx.")

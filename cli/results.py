@@ -11,7 +11,7 @@ from paretoplan.core.plan.result import Result
 from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import registry
 from paretoplan.formats.options import WriteOptions
-from paretoplan.formats.table.output import Table, csv_bytes, xlsx_bytes
+from paretoplan.formats.table.output import Table, Tables
 
 PROJECT_HINT = "For the project itself, use `convert`."
 _MOST_REMARKS = 3
@@ -35,13 +35,11 @@ def vouched(result: Result) -> Result:
 
 
 def renderer(result: Result, sheet: str, table: Callable[[Result], Table]) -> Render:
-    """Return how to write a result, where `table` is what CSV and a workbook's `sheet` hold of it."""
+    """Return how to write a result, where `table` is what a format of tables holds of it, titled `sheet`."""
 
     def render(format: str, options: WriteOptions) -> bytes:
-        if format == "csv":
-            return csv_bytes(table(result), options)
-        if format == "xlsx":
-            return xlsx_bytes({sheet: table(result)})
+        if registry.writes(format, "tables") and not registry.writes(format, "front"):
+            return registry.writer(format, "tables")(Tables.of(sheet, table(result)), options)
         return registry.render(result, format, options)
 
     return render

@@ -12,7 +12,6 @@ import typer
 from paretoplan import formats
 from paretoplan.cli.flags.outputs import TEXT, Outputs, format_named
 from paretoplan.core.plan.errors import UsageError, suggestion
-from paretoplan.core.plan.model import Project
 from paretoplan.formats import registry
 from paretoplan.formats.options import WriteOptions
 
@@ -78,17 +77,17 @@ def sample(
     def render(format: str, options: WriteOptions) -> bytes:
         if format == own and not (own == "csv" and options.semicolon):
             return data
-        if own == "csv" and format in ("csv", "xlsx"):
+        if own == "csv" and registry.writes(format, "tables"):
             return _retyped(data, format, options)
         return registry.render(formats.read(data, name=name), format, options)
 
-    outputs.prepare(list(dict.fromkeys([own, *registry.writable(Project)])), []).deliver(render, None)
+    outputs.prepare(list(dict.fromkeys([own, *registry.writing("project")])), []).deliver(render, None)
 
 
 def _retyped(data: bytes, format: str, options: WriteOptions) -> bytes:
     """Write a table cell by cell, since the empty one and those that add to a plan are not projects."""
-    from paretoplan.formats.table.output import Table, csv_bytes, xlsx_bytes
+    from paretoplan.formats.table.output import Table, Tables
 
     header, *rows = (row for row in csv.reader(data.decode().splitlines()) if row and not row[0].startswith("#"))
     table = Table(header, [[Decimal(c) if re.fullmatch(r"\d+(\.\d+)?", c) else c for c in row] for row in rows])
-    return csv_bytes(table, options) if format == "csv" else xlsx_bytes({"Table": table})
+    return registry.writer(format, "tables")(Tables.of("Table", table), options)

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 _HEAD = 1 << 20
 _ZIP = b"PK\x03\x04"
+_UNMISTAKABLE = ("xlsx", "xml", "mpp", "xer")  # a file that only has the name of one is a misnamed table
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -29,7 +30,7 @@ _PATTERSON = re.compile(r"(?![01]\s)\d+[ \t]+\d+[ \t]*(?:\Z|\n\s*\d+(?:[ \t]+\d+
 _FRONT_TABLE = re.compile(r"^\W*point\W+duration\W+finish_date\W+direct_cost\W", re.MULTILINE | re.IGNORECASE)
 
 
-def recognise(data: bytes, hint: str | None) -> str:
+def recognise(data: bytes, hint: str | None, *, hint_is_readable: bool = True) -> str:
     """Return a format's name. `hint`, from the extension, only decides for a file that looks like no other."""
     if data.startswith(_ZIP):
         return "mpp" if _needs_mpxj(data) else "xlsx"
@@ -46,9 +47,13 @@ def recognise(data: bytes, hint: str | None) -> str:
         return "rcp"
     if _needs_mpxj(data):
         return "mpp"
-    if hint in ("json", "yaml", "mm", "sm", "rcp"):
+    if hint and hint_is_readable and hint not in _UNMISTAKABLE:
         return hint
     return "yaml" if hint is None and _YAML_LIKE.match(head) else "csv"
+
+
+def begins_with(data: bytes, pattern: str) -> bool:
+    return re.match(pattern, _head(data)) is not None
 
 
 def is_blank(data: bytes) -> bool:

@@ -14,8 +14,7 @@ from paretoplan.core.plan.units import decimal_text, money_text, rounded
 from paretoplan.core.timing.critical_path import slacks
 from paretoplan.core.timing.dates import Dates, finish_dates
 from paretoplan.core.timing.rules import Span, Timing
-from paretoplan.formats.options import WriteOptions
-from paretoplan.formats.table.output import Cell, Table, csv_bytes, xlsx_bytes
+from paretoplan.formats.table.output import Cell, Table, Tables
 
 _FRONT = "point,duration,finish_date,direct_cost,indirect_cost,penalty,total_cost,cost_per_day_saved,proven,cost_bound"
 _SCHEDULE = "id,name,mode,duration,start,finish,start_date,finish_date,cost,resources"
@@ -25,14 +24,10 @@ _CPM = (
 )
 
 
-def write_csv(result: Result, options: WriteOptions) -> bytes:
-    return csv_bytes(cpm_table(result) if result.run.is_as_given else front_table(result), options)
-
-
-def write_xlsx(result: Result, options: WriteOptions) -> bytes:
-    return xlsx_bytes(
-        {"Critical path": cpm_table(result)} if result.run.is_as_given else {"Front": front_table(result)}
-    )
+def tables_of(result: Result) -> Tables:
+    if result.run.is_as_given:
+        return Tables.of("Critical path", cpm_table(result))
+    return Tables.of("Front", front_table(result))
 
 
 def front_table(result: Result) -> Table:

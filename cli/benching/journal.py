@@ -13,10 +13,10 @@ from paretoplan.cli.views.bench import rows_view
 from paretoplan.core.bench.rows import Row
 from paretoplan.core.plan.errors import InputError, UsageError
 from paretoplan.core.plan.notices import counted, listed, notice
-from paretoplan.formats import files
+from paretoplan.formats import files, registry
 from paretoplan.formats.bench import rows as rows_file
 from paretoplan.formats.options import WriteOptions
-from paretoplan.formats.table.output import csv_bytes, xlsx_bytes
+from paretoplan.formats.table.output import Tables, csv_bytes
 
 _AFRESH = "Give the flags of that run, or leave out --resume to start afresh."
 
@@ -61,7 +61,8 @@ class Journal:
     def add(self, row: Row) -> None:
         self.done[row.key] = row
         if self.file and not self._begun:  # only now, so that a run which cannot start leaves the file alone
-            files.write_whole(self.file, self._render("csv", WriteOptions(self._delivery.semicolon, to_file=True)))
+            options = WriteOptions(self._delivery.semicolon, to_file=True)
+            files.write_whole(self.file, csv_bytes(rows_file.rows_table(self.rows), options))
         elif self.file:
             try:
                 with self.file.open("ab") as stream:
@@ -89,9 +90,8 @@ class Journal:
 
     def _render(self, format: str, options: WriteOptions) -> bytes:
         table = rows_file.rows_table(self.rows)
-        if format == "xlsx":
-            return xlsx_bytes({"Summary": rows_file.summary_table(self.rows), "Runs": table})
-        return csv_bytes(table, options)
+        sheets = {"Summary": rows_file.summary_table(self.rows), "Runs": table}
+        return registry.writer(format, "tables")(Tables(table, sheets), options)
 
 
 def _is_own_file(path: Path) -> bool:

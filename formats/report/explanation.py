@@ -10,11 +10,12 @@ from paretoplan.core.analysis.what_if import WhatIf
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.plan.units import decimal_text, money_text
+from paretoplan.formats import registry
 from paretoplan.formats.notation import link_text
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import Layout
-from paretoplan.formats.table.output import Cell, Table, cell_text, csv_bytes, xlsx_bytes
+from paretoplan.formats.table.output import Cell, Table, Tables, cell_text
 
 _CHANGES = "id,name,from_mode,to_mode,days_added,cost_added"
 _CHAIN = "id,name,start,finish,start_date,finish_date,held_by,after,link,resource,reason"
@@ -38,10 +39,11 @@ class Explanation:
         return changes(self.result.project, self.point.schedule, self.against.schedule)
 
     def render(self, format: str, options: WriteOptions) -> bytes:
+        if registry.writes(format, "explanation"):
+            return registry.writer(format, "explanation")(self)
         tables = self.tables()
-        if format == "xlsx":
-            return xlsx_bytes({_SHEETS[section]: table for section, table in tables.items()})
-        return csv_bytes(_joined(tables), options) if format == "csv" else self._json(tables)
+        sheets = {_SHEETS[section]: table for section, table in tables.items()}
+        return registry.writer(format, "tables")(Tables(_joined(tables), sheets), options)
 
     def tables(self) -> dict[str, Table]:
         tables = {"changes": self._changes(), "chain": self._chain()}
@@ -88,7 +90,8 @@ class Explanation:
     def _days(self, *minutes: int) -> list[Cell]:
         return [Decimal(self.result.project.days(time)) for time in minutes]
 
-    def _json(self, tables: dict[str, Table]) -> bytes:
+    def json_bytes(self) -> bytes:
+        tables = self.tables()
         point, against = self.point, self.against
         costs = ("direct_cost", "indirect_cost", "penalty", "total_cost")
         document = {
@@ -114,6 +117,10 @@ def _in_json(cell: Cell) -> float | str:
     if isinstance(cell, Decimal):
         return int(cell) if cell == int(cell) else float(cell)
     return cell_text(cell)
+
+
+def write_json(explanation: Explanation) -> bytes:
+    return explanation.json_bytes()
 
 
 def _joined(tables: dict[str, Table]) -> Table:

@@ -28,6 +28,26 @@ class Table:
     rows: Sequence[Sequence[Cell]]
 
 
+@dataclass(frozen=True)
+class Tables:
+    """A command's data in two shapes: `main` for a format that holds one table, and `sheets` by their titles."""
+
+    main: Table
+    sheets: Mapping[str, Table]
+
+    @classmethod
+    def of(cls, title: str, table: Table) -> Tables:
+        return cls(table, {title: table})
+
+
+def write_csv(tables: Tables, options: WriteOptions) -> bytes:
+    return csv_bytes(tables.main, options)
+
+
+def write_xlsx(tables: Tables, options: WriteOptions) -> bytes:
+    return xlsx_bytes(tables.sheets)
+
+
 def cell_text(cell: Cell, decimal: str = ".") -> str:
     if isinstance(cell, bool):
         return "true" if cell else "false"

@@ -1,3 +1,5 @@
+from typing import get_args
+
 import pytest
 
 from paretoplan.core.plan.errors import UsageError
@@ -84,6 +86,5 @@ def test_a_format_that_does_not_fit_is_a_usage_error(tmp_path):
 
 def test_every_function_in_the_table_exists():
     for row in registry.FORMATS.values():
-        assert all(
-            callable(registry._function(name)) for name in (row.read, row.write_project, row.write_result) if name
-        )
+        names = [getattr(row, field) for field in ("read", *get_args(registry.Content))]
+        assert all(callable(registry._function(name)) for name in names if name)

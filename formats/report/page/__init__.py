@@ -3,17 +3,12 @@
 from importlib.resources import files
 
 from paretoplan.core.plan.result import Point, Result
-from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.report import words
 from paretoplan.formats.report.layout import KINDS, LOADS
 from paretoplan.formats.report.page.data import page_data
 from paretoplan.formats.report.templates import filled
 
 _SCRIPTS = ("text.js", "charts.js", "gantt.js", "changes.js", "page.js")
-
-
-def write(result: Result, options: WriteOptions) -> bytes:
-    return page(result, result.points[-1])
 
 
 def page(result: Result, chosen: Point) -> bytes:
