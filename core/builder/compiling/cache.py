@@ -8,8 +8,9 @@ import errno
 import hashlib
 import inspect
 import os
-import pickle
+import re
 import sys
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -20,58 +21,68 @@ import llvmlite
 import numba
 import numpy as np
 import platformdirs
-from numba.core import caching, compiler, serialize
 
+from paretoplan.core.builder.compiling.sources import sources
 from paretoplan.core.plan.notices import notice
 
 _SEAL_BYTES = hashlib.sha256().digest_size
+_UNUSED_SECONDS = 30 * 24 * 3600  # after which a folder goes; until then another installed version may want it
+_OUR_FOLDER, _OUR_FILE = re.compile(r"kernels-[0-9a-f]{16}"), re.compile(r"[0-9a-f]{32}(\.[0-9a-f]{8}\.tmp)?")
 
 
-class KernelCache(caching.NullCache):  # type: ignore[misc]
-    """One file for each signature and processor, named after all that its code depends on, and sealed with a digest."""
+class KernelFiles:
+    """One file for each variant of a kernel, named after all that its code depends on, and sealed with a digest."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__}.{function.__qualname__}"
-        self._folder = f"kernels-{_build(Path(inspect.getfile(function)).parent)}"
+        self._folder = f"kernels-{_digest(Path(inspect.getfile(function)))}"
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+    def read(self, variant: str) -> bytes | None:
         try:
-            content = self._path(signature, context.codegen()).read_bytes()
+            path = self._path(variant)
+            content = path.read_bytes()
         except OSError:
             return None
+        with suppress(OSError):
+            os.utime(path.parent)  # marks it as in use
         seal, code = content[:_SEAL_BYTES], content[_SEAL_BYTES:]
-        if seal != hashlib.sha256(code).digest():
-            return None
-        return compiler.CompileResult._rebuild(context, *pickle.loads(code))
+        return code if seal == hashlib.sha256(code).digest() else None
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        if compiled.library.has_dynamic_globals:  # their addresses hold only in this process
-            return
-        code = serialize.dumps(compiled._reduce())
+    def write(self, variant: str, code: bytes) -> None:
         try:
-            _write(self._path(signature, compiled.codegen), hashlib.sha256(code).digest() + code)
+            prune(_home())
+            _write(self._path(variant), hashlib.sha256(code).digest() + code)
         except OSError as error:
-            _say_unsaved(error.strerror)
+            say_unsaved(error.strerror, "Set PARETOPLAN_CACHE to a folder that can be written to.")
 
-    def _path(self, signature: Any, codegen: Any) -> Path:
-        key = f"{self._name} {signature} {codegen.magic_tuple()}"
-        return _home() / self._folder / hashlib.sha256(key.encode()).hexdigest()[:32]
+    def _path(self, variant: str) -> Path:
+        return _home() / self._folder / hashlib.sha256(f"{self._name} {variant}".encode()).hexdigest()[:32]
 
 
-def sources(package: Path) -> list[Path]:
-    """Return the files that a package's kernels may take code or constants from."""
-    here = Path(__file__).parent
-    shared = [*sorted(here.glob("*.py")), *sorted(here.parent.glob("kernels/*.py")), here.parent / "layout.py"]
-    shared += [here.parent.parent / "problem" / "model.py"]
-    return [*shared, *sorted(package.glob("*.py"))]
+def prune(home: Path) -> None:
+    """Delete the folders of kernels that nothing has used for weeks. One that holds anything else stays whole."""
+    with suppress(OSError):
+        for folder in list(home.iterdir()):
+            with suppress(OSError):
+                if _OUR_FOLDER.fullmatch(folder.name) and not folder.is_symlink():
+                    _delete_if_unused(folder)
+
+
+def _delete_if_unused(folder: Path) -> None:
+    files = list(folder.iterdir())
+    # Older versions do not mark the folder, but most file systems note when a file was read.
+    last_use = max([folder.stat().st_mtime, *(file.stat().st_atime for file in files)])
+    if time.time() - last_use > _UNUSED_SECONDS and all(_OUR_FILE.fullmatch(file.name) for file in files):
+        for file in files:
+            file.unlink()
+        folder.rmdir()
 
 
 @cache
-def _build(package: Path) -> str:
+def _digest(module: Path) -> str:
     tools = sys.version, numba.__version__, llvmlite.__version__, np.__version__, numba.config.BOUNDSCHECK
     digest = hashlib.sha256(repr(tools).encode())
-    for source in sources(package):
+    for source in sources(module):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 
@@ -96,6 +107,5 @@ def _write(path: Path, content: bytes) -> None:
 
 
 @cache
-def _say_unsaved(reason: str) -> None:
-    cure = "Set PARETOPLAN_CACHE to a folder that can be written to."
+def say_unsaved(reason: str, cure: str) -> None:
     notice(f"The compiled search cannot be kept in the cache ({reason}), so every run compiles it again. {cure}")

@@ -1,19 +1,45 @@
-"""How kernels are compiled."""
+"""How kernels are compiled: through `internals.py` while that works, and else as `plain.py` does."""
 
-from collections.abc import Callable
-from functools import cache
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
 import numba
-from numba import types
-from numba.core import compiler
-from numba.core.registry import cpu_target
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import lower_builtin
+from numba.extending import typeof_impl
 
-from paretoplan.core.builder.compiling.cache import KernelCache
+from paretoplan.core.builder.compiling import plain
+from paretoplan.core.builder.compiling.loading import announce_compiling
+from paretoplan.core.plan.notices import notice
+
+__all__ = ["inline", "internals", "kernel", "step"]
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+_SWITCH = "PARETOPLAN_PLAIN_NUMBA"
+_reasons: list[str] = [f"{_SWITCH} is set."] if os.environ.get(_SWITCH, "") not in ("", "0") else []  # to go plain
+_unsaid = threading.Semaphore()
+
+
+def _give_up(error: Exception) -> None:
+    _reasons.append(f"numba {numba.__version__} does not work as expected ({type(error).__name__}). {plain.CURE}")
+
+
+@contextmanager
+def _or_plain() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        _give_up(error)
+
+
+try:
+    from paretoplan.core.builder.compiling import internals
+except Exception as error:
+    internals = cast(Any, None)
+    _give_up(error)
 
 
 def step(function: F) -> F:
@@ -27,48 +53,48 @@ def inline(function: F) -> F:
 
 
 def _linked(function: F, *, inlined: bool) -> F:
-    """Make a function callable from compiled code, to be optimized only as a part of the kernel that reaches it.
-
-    `numba.njit` would optimize and emit each function again with every caller above it, in three times the time.
-    """
-
-    @cache
-    def compiled(*kinds: Any) -> Any:
-        flags = compiler.Flags()
-        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.nrt = True
-        flags.error_model, flags.forceinline, flags.boundscheck = "numpy", inlined, bool(numba.config.BOUNDSCHECK)
-        library = cpu_target.target_context.codegen().create_library(function.__name__)
-        library._optimize_final_module = lambda: None
-        library._finalize_final_module = lambda: setattr(library, "_finalized", True)
-        contexts = cpu_target.typing_context, cpu_target.target_context
-        return compiler.compile_extra(*contexts, function, kinds, None, flags, {}, library=library)
-
-    class Call(AbstractTemplate):  # type: ignore[misc]
-        key = function
-
-        def generic(self, kinds: Any, _: Any) -> Any:
-            return compiled(*map(_widened, kinds)).signature
-
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        callee = compiled(*signature.args)
-        context.add_linking_libs([callee.library])
-        return context.call_internal(builder, callee.fndesc, signature, values)
-
-    infer_global(function, types.Function(Call))
-    lower_builtin(function, types.VarArg(types.Any))(lower)
+    plain.register_step(function)
+    if not _reasons:
+        with _or_plain():
+            internals.link(function, inlined=inlined)
     return function
 
 
-def _widened(kind: Any) -> Any:
-    """One version of a function serves all constants and widths."""
-    kind = types.unliteral(kind)
-    if isinstance(kind, types.Integer) and kind != types.uint64:
-        return types.int64
-    return kind
-
-
 def kernel(function: F) -> F:
-    """Compile a function that Python calls. It releases the interpreter lock, and is cached on disk."""
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    dispatcher._cache = KernelCache(function)
-    return cast(F, dispatcher)
+    """Compile a function that Python calls, by position. It releases the interpreter lock, and is cached on disk."""
+    return function if numba.config.DISABLE_JIT else cast(F, _Kernel(function))
+
+
+class _Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+        if not _reasons:
+            with _or_plain():
+                self._fast = internals.cached_dispatcher(function)
+
+    @cached_property
+    def _plain(self) -> Any:
+        return plain.dispatcher(self.py_func)
+
+    @property
+    def dispatcher(self) -> Any:
+        return self._plain if _reasons else self._fast
+
+    def __call__(self, *values: Any) -> Any:
+        if not _reasons:
+            try:
+                return self._fast(*values)
+            except Exception as error:
+                if tuple(map(numba.typeof, values)) in self._fast.signatures:
+                    raise  # it compiled and ran, so the error is its own
+                _give_up(error)
+        if not self._plain.signatures:
+            announce_compiling()
+            self._plain.compile(tuple(map(numba.typeof, values)))  # a mistake in the kernel raises before the notice
+            if _unsaid.acquire(blocking=False):
+                notice(f"The search is slower than usual, and every run compiles it again: {_reasons[0]}")
+        return self._plain(*values)
+
+
+typeof_impl.register(_Kernel)(lambda called, _: numba.typeof(called.dispatcher))  # so that a kernel can call another

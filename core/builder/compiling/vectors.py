@@ -5,10 +5,11 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import njit, types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from paretoplan.core.builder.compiling.pointers import address
+from paretoplan.core.builder.compiling import plain
+from paretoplan.core.builder.compiling.jit import internals
 from paretoplan.core.builder.layout import BLOCK, LANES
 
 _BYTES = ir.VectorType(ir.IntType(8), 2 * BLOCK)
@@ -31,9 +32,9 @@ def _instruction(result: Any, *kinds: Any) -> Callable[[Callable[..., Any]], Any
         def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             values = list(values)
             if kinds and kinds[0] is None:
-                values[:2] = [address(context, builder, signature.args[0], *values[:2])]
+                values[:2] = [_address(context, builder, signature.args[0], *values[:2])]
             made = generate(builder, *values)
-            return context.get_dummy_value() if result is types.none else made
+            return None if result is types.none else made
 
         def typed(*given: Any) -> Any:
             wanted = (given[0], types.intp, *kinds[1:]) if kinds and kinds[0] is None else kinds
@@ -48,9 +49,23 @@ def _instruction(result: Any, *kinds: Any) -> Callable[[Callable[..., Any]], Any
             None,
             lambda _, a, b, c, d, e: typed(a, b, c, d, e),
         ]
-        return intrinsic(by_count[len(kinds) + (None in kinds)])
+        instruction = intrinsic(by_count[len(kinds) + (None in kinds)])
+        if None in kinds:
+            plain.register(instruction, lambda: _by_number(instruction))
+        return instruction
 
     return define
+
+
+def _by_number(instruction: Any) -> Any:
+    """Hand an array over as its address, which numba's documented interface gives only as a number."""
+    return njit(lambda array, index, *rest: instruction(array.ctypes.data, index * array.itemsize, *rest))
+
+
+def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
+    if isinstance(kind, types.Integer):
+        return builder.inttoptr(builder.add(array, index), ir.IntType(8).as_pointer())
+    return internals.address(context, builder, kind, array, index)
 
 
 def _shuffled(builder: Any, vector: Any, other: Any, lanes: list[int]) -> Any:

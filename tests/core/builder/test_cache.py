@@ -1,13 +1,16 @@
 """The cache of compiled kernels, tried with a tiny kernel in real processes."""
 
 import ast
+import os
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from paretoplan.core.builder.compiling.cache import sources
+from paretoplan.core.builder.compiling.cache import prune
+from paretoplan.core.builder.compiling.sources import sources
 from tests.support import ROOT, environment, needs_posix
 
 HELPER = """
@@ -21,13 +24,17 @@ MAIN = """
 import sys
 from helper import scaled
 from paretoplan.core.builder.compiling.jit import kernel
+from paretoplan.core.builder.compiling.loading import load_kernel
 
 @kernel
 def answer(number):
     return scaled(number) + 1
 
 exec(sys.argv[2])
-print(answer(eval(sys.argv[1])), "loaded" if answer.stats.cache_hits else "compiled")
+number = eval(sys.argv[1])
+has_compiled = load_kernel(lambda: answer(number), lambda _: None)
+assert has_compiled != bool(answer.dispatcher.stats.cache_hits)
+print(answer(number), "compiled" if has_compiled else "loaded")
 """
 FULL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
 
@@ -89,12 +96,62 @@ def test_on_a_full_disk_it_runs_and_leaves_no_torn_file(run, tmp_path):
     assert kept(tmp_path) == []
 
 
-@pytest.mark.parametrize("package", sorted(ROOT.glob("core/*/kernels")), ids=lambda path: path.parent.name)
-def test_kernels_import_nothing_that_could_change_unnoticed(package):
-    watched = {path.resolve() for path in sources(package)}
-    for path in watched - {ROOT / "core/search/kernels/cache.py"}:
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("paretoplan."):
-                module = ROOT.joinpath(*node.module.split(".")[1:])
-                files = [module / name.name for name in node.names] if module.is_dir() else [module]
-                assert {file.with_suffix(".py") for file in files} <= watched, path
+def age(folder, days):
+    for path in (*folder.iterdir(), folder):
+        os.utime(path, (time.time() - days * 24 * 3600,) * 2)
+
+
+def cache_folder(path, days, file="0" * 32):
+    path.mkdir(parents=True)
+    (path / file).write_text("code")
+    age(path, days)
+    return path
+
+
+def test_compiling_prunes_and_loading_marks_a_folder_as_used(run, tmp_path):
+    old = cache_folder(tmp_path / "cache" / f"kernels-{'a' * 16}", 40)
+    run()
+    assert not old.exists()
+    (path,) = kept(tmp_path)
+    age(path.parent, 40)
+    assert run() == "21 loaded"
+    os.utime(path, (0, 0))  # as on a file system that notes no reads
+    prune(tmp_path / "cache")
+    assert path.exists()
+
+
+@needs_posix
+def test_only_our_own_unused_folders_are_pruned(tmp_path):
+    cache_folder(tmp_path / f"kernels-{'a' * 16}", 20)
+    cache_folder(tmp_path / f"kernels-{'b' * 16}", 40, "notes.txt")
+    os.utime(cache_folder(tmp_path / f"kernels-{'c' * 16}", 40) / ("0" * 32))  # read by an older version
+    (tmp_path / f"kernels-{'d' * 16}").symlink_to(cache_folder(tmp_path / "kernels-mine", 40))
+    (tmp_path / f"kernels-{'e' * 16}").write_text("not a folder")
+    staying = set(tmp_path.rglob("*"))
+    cache_folder(tmp_path / f"kernels-{'f' * 16}", 40)
+    prune(tmp_path)
+    prune(tmp_path / "missing")
+    assert set(tmp_path.rglob("*")) == staying
+
+
+def test_every_form_of_import_is_followed(tmp_path):
+    (tmp_path / "inner").mkdir()
+    for name in ("a", "b", "c", "d", "e", "inner/f", "unused"):
+        (tmp_path / f"{name}.py").write_text("")
+    (tmp_path / "main.py").write_text("import os, a as z\nfrom . import (\n  b,  # (why)\n  c,\n)\n# import unused\n")
+    (tmp_path / "c.py").write_text("def late():\n    from .inner.f import g\n")
+    (tmp_path / "inner/f.py").write_text("from .. import d\nfrom ..e import x\nfrom ..main import y\n")
+    assert {path.stem for path in sources(tmp_path / "main.py")} == {*"abcdef", "main"}
+
+
+def test_kernels_import_nothing_that_could_change_unnoticed():
+    modules = [path for path in ROOT.glob("core/**/*.py") if "\n@kernel" in path.read_text()]
+    assert modules
+    for module in modules:
+        watched = {path.resolve() for path in sources(module)}
+        for path in watched:
+            for node in ast.walk(ast.parse(path.read_bytes())):
+                if isinstance(node, ast.ImportFrom) and node.module.startswith("paretoplan."):
+                    origin = ROOT.joinpath(*node.module.split(".")[1:])
+                    files = [origin, origin / "__init__", *(origin / name.name for name in node.names)]
+                    assert {f.with_suffix(".py") for f in files if f.with_suffix(".py").exists()} <= watched, path
