@@ -42,7 +42,7 @@ def running(
 
 def _pool(jobs: int | None, cluster: str | None, announce: Callable[[], object]) -> Pool:
     from paretoplan.cli.runner.local import Inline, Processes
-    from paretoplan.core.problem.threads import core_count
+    from paretoplan.core.builder.threads import core_count
 
     if cluster is not None:
         from paretoplan.cli.runner.cluster import Cluster

@@ -7,9 +7,10 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from paretoplan.core.builder.compiling.loading import load_kernel
+from paretoplan.core.builder.threads import core_count
 from paretoplan.core.plan.settings import Phase, Progress
 from paretoplan.core.problem.job import Job
-from paretoplan.core.problem.threads import core_count, load_kernel
 
 Watch = Callable[[Progress], object]
 

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from paretoplan.core.algorithms.budget import Budget
+from paretoplan.core.builder.threads import Pipeline
 from paretoplan.core.plan import costs
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.errors import InfeasibleError
@@ -19,7 +20,6 @@ from paretoplan.core.problem.gaps import Gap, last_within
 from paretoplan.core.problem.job import Job
 from paretoplan.core.problem.model import Problem
 from paretoplan.core.problem.reduction import reduced
-from paretoplan.core.problem.threads import Pipeline
 from paretoplan.core.solvers.answers import Answer, StopSignal
 from paretoplan.core.timing.deadlines import deadline_minutes, finish_text, longest_within
 

@@ -7,9 +7,9 @@ from paretoplan.core.algorithms.annealing.planner import Planner
 from paretoplan.core.algorithms.annealing.runs import Outcome, Runner, Task
 from paretoplan.core.algorithms.context import Context
 from paretoplan.core.builder.seeds import first_seeds, seed_of
+from paretoplan.core.builder.threads import Pipeline
 from paretoplan.core.problem.gaps import gaps
 from paretoplan.core.problem.model import Problem
-from paretoplan.core.problem.threads import Pipeline
 
 EFFORT_PER_SECOND = 6.5e8  # of one core, roughly
 _EFFORT_PER_PLACEMENT, _LEAST_EFFORT_PER_PLACEMENT = 50, 16

@@ -14,10 +14,10 @@ from paretoplan.core.algorithms.evolution.kernels.variation import Rates, differ
 from paretoplan.core.algorithms.parameters import Parameter
 from paretoplan.core.builder.layout import STATUS
 from paretoplan.core.builder.seeds import seed_of
+from paretoplan.core.builder.threads import Pipeline
 from paretoplan.core.plan.result import Schedule
 from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.model import Array
-from paretoplan.core.problem.threads import Pipeline
 
 GENERATIONS = Parameter(None, 1, 1_000_000_000, whole=True)
 _MOST_GENERATIONS, _DEFAULT_PLACEMENTS = 2000, 50_000_000

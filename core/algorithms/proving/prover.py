@@ -6,9 +6,9 @@ from functools import partial
 from paretoplan.core.algorithms.budget import OverError
 from paretoplan.core.algorithms.context import Context
 from paretoplan.core.algorithms.proving.questions import Question, QuestionQueue
+from paretoplan.core.builder.threads import Pipeline
 from paretoplan.core.problem.evidence import CP_SAT, FLOW, NEVER
 from paretoplan.core.problem.gaps import Gap, gaps
-from paretoplan.core.problem.threads import Pipeline
 from paretoplan.core.solvers.answers import Answer
 from paretoplan.core.solvers.flow.network import Network
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextvars import copy_context
 
-from paretoplan.core.problem.threads import awaited
+from paretoplan.core.builder.threads import awaited
 
 _listeners: set[threading.Event] = set()
 

@@ -1,12 +1,10 @@
-"""Loads the compiled kernels, and runs them on all cores in a repeatable order."""
+"""Runs tasks on all cores, and takes their outcomes in a repeatable order."""
 
 import os
-import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextvars import copy_context
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
@@ -22,35 +20,6 @@ def awaited(future: Future[T], poll: Callable[[], object]) -> T:
     while not wait([future], _POLL_SECONDS).done:
         poll()
     return future.result()
-
-
-def load_kernel(call: Callable[[], object], poll: Callable[[bool], object]) -> bool:
-    """Make a kernel's first call, and return whether that had to compile it. `poll` is told so too.
-
-    It runs on a daemon thread, since Ctrl-C cannot reach the compiler.
-    """
-    from numba.core import event
-
-    compiling, done = threading.Event(), Future[object]()
-
-    class Listener(event.Listener):  # type: ignore[misc]
-        def on_start(self, _: Any) -> None:
-            compiling.set()
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    def first_call() -> None:
-        try:
-            with event.install_listener("numba:compile", Listener()):
-                outcome = call()
-            done.set_result(outcome)
-        except BaseException as error:
-            done.set_exception(error)
-
-    threading.Thread(target=copy_context().run, args=[first_call], daemon=True).start()  # notices need the context
-    awaited(done, lambda: poll(compiling.is_set()))
-    return compiling.is_set()
 
 
 class Pipeline(Generic[T]):
