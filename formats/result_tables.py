@@ -13,7 +13,7 @@ from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.plan.units import decimal_text, money_text, rounded
 from paretoplan.core.timing.critical_path import slacks
 from paretoplan.core.timing.dates import Dates, finish_dates
-from paretoplan.core.timing.rules import Span, Timing
+from paretoplan.core.timing.rules import Interval, Timing
 from paretoplan.formats.table.output import Cell, Table, Tables
 
 _FRONT = "point,duration,finish_date,direct_cost,indirect_cost,penalty,total_cost,cost_per_day_saved,proven,cost_bound"
@@ -56,14 +56,22 @@ def cost_per_day_saved(result: Result, point: Point, slower: Point) -> int | Non
 def schedule_table(result: Result) -> Table:
     """Return a row for each activity of the result's one point."""
     project, schedule = result.project, _only_point(result).schedule
-    spans = Dates(Timing.of(result)).spans(schedule)
+    intervals = Dates(Timing.of(result)).intervals(schedule)
     rows: list[list[Cell]] = []
-    for activity, number, span in zip(project.scheduled, schedule.modes, spans, strict=True):
+    for activity, number, interval in zip(project.scheduled, schedule.modes, intervals, strict=True):
         mode = activity.modes[number]
         demands = ", ".join(f"{name}[{decimal_text(demand)}]" for name, demand in mode.demands.items() if demand)
         cost = _money(mode_cost(project, mode))
         rows.append(
-            [activity.id, activity.name, mode.name, _length(project, span), *_ends(project, span), cost, demands]
+            [
+                activity.id,
+                activity.name,
+                mode.name,
+                _length(project, interval),
+                *_ends(project, interval),
+                cost,
+                demands,
+            ]
         )
     return Table(_SCHEDULE.split(","), rows)
 
@@ -76,14 +84,14 @@ def cpm_table(result: Result) -> Table:
         [
             activity.id,
             activity.name,
-            _length(project, span),
-            *_ends(project, span),
-            *_ends(project, slack.late if slack.total else span),
+            _length(project, interval),
+            *_ends(project, interval),
+            *_ends(project, slack.late if slack.total else interval),
             *_days(project, slack.total, slack.free),
             slack.total <= 0 and not activity.is_finished,
         ]
-        for activity, span, slack in zip(
-            project.scheduled, Dates(timing).spans(schedule), slacks(timing, schedule), strict=True
+        for activity, interval, slack in zip(
+            project.scheduled, Dates(timing).intervals(schedule), slacks(timing, schedule), strict=True
         )
     ]
     return Table(_CPM.split(","), rows)
@@ -95,12 +103,15 @@ def _only_point(result: Result) -> Point:
     return result.points[0]
 
 
-def _length(project: Project, span: Span) -> Cell:
-    return Decimal(project.days(span.finish.minute - span.start.minute))
+def _length(project: Project, interval: Interval) -> Cell:
+    return Decimal(project.days(interval.finish.minute - interval.start.minute))
 
 
-def _ends(project: Project, span: Span) -> list[Cell]:
-    return [*_days(project, span.start.minute, span.finish.minute), *(_date(project, time.wall) for time in span)]
+def _ends(project: Project, interval: Interval) -> list[Cell]:
+    return [
+        *_days(project, interval.start.minute, interval.finish.minute),
+        *(_date(project, time.wall) for time in interval),
+    ]
 
 
 def _days(project: Project, *minutes: int) -> list[Cell]:

@@ -113,7 +113,7 @@ class _Tracer:
 
     def __init__(self, timing: Timing, schedule: Schedule) -> None:
         self._timing, self._project, self._schedule = timing, timing.project, schedule
-        self._modes, self._spans = timing.chosen_modes(schedule), timing.spans(schedule)
+        self._modes, self._intervals = timing.chosen_modes(schedule), timing.intervals(schedule)
         self._limits: dict[str, list[tuple[int, Amount | None]]] = {}
         self._finishing: dict[int, list[int]] = defaultdict(list)
         for position, (start, finish) in enumerate(zip(schedule.starts, schedule.finishes, strict=True)):
@@ -149,10 +149,10 @@ class _Tracer:
             yield _Hold("date limit")
 
     def _links(self, number: int) -> Iterator[_Hold]:
-        timing, modes, spans = self._timing, self._modes, self._spans
+        timing, modes, intervals = self._timing, self._modes, self._intervals
         for arc in timing.network.nodes[number].into:
-            bound = timing.arc_bound(arc, modes[arc.source], spans[arc.source])
-            if timing.start_for(bound, arc.to_finish, modes[number]).minute == spans[number].start.minute:
+            bound = timing.arc_bound(arc, modes[arc.source], intervals[arc.source])
+            if timing.start_for(bound, arc.to_finish, modes[number]).minute == intervals[number].start.minute:
                 yield _Hold("link", arc.source, arc.link)
 
     def _resources(self, number: int) -> Iterator[_Hold]:

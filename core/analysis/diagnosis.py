@@ -6,7 +6,7 @@ from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import listed
 from paretoplan.core.plan.result import Result, Schedule
-from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
+from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
 from paretoplan.core.timing.rules import Timing
 
 
@@ -61,7 +61,7 @@ def why_later_than_given(result: Result) -> str | None:
     if fastest.duration <= given.duration:
         return None
     timing = Timing(project)
-    unlimited = max(schedule_of(project, early_spans(timing, timing.chosen_modes(), {})).finishes)
+    unlimited = max(schedule_of(project, early_intervals(timing, timing.chosen_modes(), {})).finishes)
     names = _resources_at_fault(project, given.schedule, fastest.schedule, chain(timing, fastest.schedule))
     if not names and fastest.duration > unlimited:
         names = overused(project, given.schedule)

@@ -20,7 +20,7 @@ class Row(NamedTuple):
 
 def outline(timing: Timing, schedule: Schedule) -> list[Row]:
     project, rows = timing.project, []
-    starts, finishes = zip(*Dates(timing).spans(schedule), strict=True)
+    starts, finishes = zip(*Dates(timing).intervals(schedule), strict=True)
     for activity in project.activities:
         members = project.members.get(activity.id)
         if members and activity.modes:

@@ -6,7 +6,7 @@ from paretoplan.core.plan.calendar import moment_of, wall_of
 from paretoplan.core.plan.model import Mode, Project
 from paretoplan.core.plan.result import Point, Result, Schedule
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY
-from paretoplan.core.timing.rules import Span, Time, Timing, floats, lag_of
+from paretoplan.core.timing.rules import Interval, Time, Timing, floats, lag_of
 
 
 class Dates:
@@ -15,7 +15,7 @@ class Dates:
     def __init__(self, timing: Timing) -> None:
         self._timing = timing
         nodes, order, scheduled = timing.network.nodes, timing.network.order, timing.project.scheduled
-        self._pinned = {n: timing.pinned_span(a) for n, a in enumerate(scheduled) if a.pin}
+        self._pinned = {n: timing.pinned_interval(a) for n, a in enumerate(scheduled) if a.pin}
         loose = [n for n, a in enumerate(scheduled) if not a.pin]
         self._tied = [n for n in loose if any(arc.to_finish for arc in nodes[n].into)]
         singled = {n for n in loose if any(map(floats, nodes[n].modes))}.union(self._tied)
@@ -31,41 +31,44 @@ class Dates:
         starts = list(map(timing.clock.begins, schedule.starts))
         finishes = list(map(timing.clock.ends, schedule.finishes))
         modes = timing.chosen_modes(schedule) if self._singled else []
-        spans = {
-            n: Span(Time(schedule.starts[n], starts[n]), Time(schedule.finishes[n], finishes[n])) for n in self._sources
+        intervals = {
+            n: Interval(Time(schedule.starts[n], starts[n]), Time(schedule.finishes[n], finishes[n]))
+            for n in self._sources
         } | self._pinned
         for number in self._singled:
             if floats(modes[number]):
-                spans[number] = timing.earliest(number, modes, spans, schedule.starts[number] if number < count else 0)
-        for number, span in spans.items():
+                intervals[number] = timing.earliest(
+                    number, modes, intervals, schedule.starts[number] if number < count else 0
+                )
+        for number, interval in intervals.items():
             if number < count:
-                starts[number], finishes[number] = span.start.wall, span.finish.wall
+                starts[number], finishes[number] = interval.start.wall, interval.finish.wall
         for number in self._tied:
             if not floats(modes[number]):
                 finish = Time(schedule.finishes[number], finishes[number])
-                finishes[number] = self._tied_finish(number, finish, modes, spans)
+                finishes[number] = self._tied_finish(number, finish, modes, intervals)
         return starts, finishes
 
     def last_finish(self, schedule: Schedule) -> int:
         """Return the wall time at which a schedule ends, which may lie in a break."""
         return max(self._timing.clock.origin, *self.walls(schedule)[1])
 
-    def spans(self, schedule: Schedule) -> list[Span]:
+    def intervals(self, schedule: Schedule) -> list[Interval]:
         begins, ends = self.walls(schedule)
-        return list(map(Span, map(Time, schedule.starts, begins), map(Time, schedule.finishes, ends)))
+        return list(map(Interval, map(Time, schedule.starts, begins), map(Time, schedule.finishes, ends)))
 
     def moments(self, schedule: Schedule) -> list[tuple[datetime, datetime]]:
         return [(moment_of(start), moment_of(finish)) for start, finish in zip(*self.walls(schedule), strict=True)]
 
-    def _tied_finish(self, number: int, finish: Time, modes: list[Mode], spans: dict[int, Span]) -> int:
+    def _tied_finish(self, number: int, finish: Time, modes: list[Mode], intervals: dict[int, Interval]) -> int:
         """As in MS Project, work that may not finish before Monday 08:00 finishes then, not on Friday at 17:00."""
         timing = self._timing
         if timing.windows[number].latest_finish == finish.minute:
             return finish.wall
         walls = [finish.wall]
         for arc in timing.network.nodes[number].into:
-            mode, span = modes[arc.source], spans[arc.source]
-            if arc.to_finish and (bound := timing.arc_bound(arc, mode, span)).minute == finish.minute:
+            mode, interval = modes[arc.source], intervals[arc.source]
+            if arc.to_finish and (bound := timing.arc_bound(arc, mode, interval)).minute == finish.minute:
                 lag, elapsed = lag_of(timing.project, arc.link, mode)
                 counts_back_from_a_start = arc.from_start and lag < 0 and not elapsed
                 walls.append(timing.clock.begins(bound.minute) if counts_back_from_a_start else bound.wall)

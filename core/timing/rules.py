@@ -22,7 +22,7 @@ class Time(NamedTuple):
     wall: int
 
 
-class Span(NamedTuple):
+class Interval(NamedTuple):
     start: Time
     finish: Time
 
@@ -36,7 +36,7 @@ class Window(NamedTuple):
     latest_finish: int | None = None
 
 
-Spans = Sequence[Span] | Mapping[int, Span]
+Intervals = Sequence[Interval] | Mapping[int, Interval]
 
 
 def floats(mode: Mode) -> bool:
@@ -78,9 +78,9 @@ class Timing:
             modes[: len(schedule.modes)] = [activity.modes[mode] for activity, mode in chosen]
         return modes
 
-    def arc_bound(self, arc: Arc, mode: Mode, span: Span) -> Time:
-        """Return the time that an arc allows its target, given the mode and span of its source."""
-        time = span.start if arc.from_start else span.finish
+    def arc_bound(self, arc: Arc, mode: Mode, interval: Interval) -> Time:
+        """Return the time that an arc allows its target, given the mode and interval of its source."""
+        time = interval.start if arc.from_start else interval.finish
         lag, elapsed = lag_of(self.project, arc.link, mode)
         if elapsed:
             return self._at_wall(time.wall + lag)
@@ -94,46 +94,48 @@ class Timing:
             return self._at_wall(bound.wall - mode.duration)
         return Time(bound.minute - mode.duration, self.clock.begins(bound.minute - mode.duration))
 
-    def earliest(self, number: int, modes: Sequence[Mode], spans: Spans, not_before: int = 0) -> Span:
-        """Return a node's earliest span, without resources, given the spans of its predecessors."""
+    def earliest(self, number: int, modes: Sequence[Mode], intervals: Intervals, not_before: int = 0) -> Interval:
+        """Return a node's earliest interval, without resources, given the intervals of its predecessors."""
         node, mode = self.network.nodes[number], modes[number]
         if node.role == "work" and node.activity.pin:
-            return self.pinned_span(node.activity)
+            return self.pinned_interval(node.activity)
         starts = [
-            self.start_for(self.arc_bound(arc, modes[arc.source], spans[arc.source]), arc.to_finish, mode)
+            self.start_for(self.arc_bound(arc, modes[arc.source], intervals[arc.source]), arc.to_finish, mode)
             for arc in node.into
         ]
         if node.role == "first start":
-            return self.span_from(min(starts), mode)
+            return self.interval_from(min(starts), mode)
         window = self.windows[number]
         starts += [window.earliest_start, self.start_for(window.earliest_finish, True, mode)]
-        return self.span_from(max(*starts, Time(not_before, self.clock.ends(not_before))), mode)
+        return self.interval_from(max(*starts, Time(not_before, self.clock.ends(not_before))), mode)
 
-    def span_from(self, start: Time, mode: Mode) -> Span:
+    def interval_from(self, start: Time, mode: Mode) -> Interval:
         if floats(mode):
-            return Span(start, self._at_wall(start.wall + mode.duration) if mode.duration else start)
+            return Interval(start, self._at_wall(start.wall + mode.duration) if mode.duration else start)
         return self._working_span(start.minute, start.minute + mode.duration)
 
-    def pinned_span(self, activity: Activity) -> Span:
+    def pinned_interval(self, activity: Activity) -> Interval:
         assert activity.pin
         start = self._start_time(activity.pin.start)
-        finish = self.span_from(start, activity.modes[0]).finish
+        finish = self.interval_from(start, activity.modes[0]).finish
         if activity.pin.finish is not None:
             finish = self._finish_time(activity.pin.finish)
-        return Span(start, max(start, finish))
+        return Interval(start, max(start, finish))
 
-    def spans(self, schedule: Schedule) -> list[Span]:
-        """Return the span of every node in a schedule."""
+    def intervals(self, schedule: Schedule) -> list[Interval]:
+        """Return the interval of every node in a schedule."""
         modes, count = self.chosen_modes(schedule), len(schedule.starts)
-        spans = list(map(self._working_span, schedule.starts, schedule.finishes))
-        spans += [Span(self._zero, self._zero)] * (len(modes) - count)
+        intervals = list(map(self._working_span, schedule.starts, schedule.finishes))
+        intervals += [Interval(self._zero, self._zero)] * (len(modes) - count)
         for number in self.network.order:
             if floats(modes[number]) or self.network.nodes[number].activity.pin:
-                spans[number] = self.earliest(number, modes, spans, schedule.starts[number] if number < count else 0)
-        return spans
+                intervals[number] = self.earliest(
+                    number, modes, intervals, schedule.starts[number] if number < count else 0
+                )
+        return intervals
 
-    def _working_span(self, start: int, finish: int) -> Span:
-        return Span(Time(start, self.clock.begins(start)), Time(finish, self.clock.ends(finish)))
+    def _working_span(self, start: int, finish: int) -> Interval:
+        return Interval(Time(start, self.clock.begins(start)), Time(finish, self.clock.ends(finish)))
 
     def _at_wall(self, wall: int) -> Time:
         return Time(self.clock.minute(wall), wall)
@@ -148,7 +150,7 @@ class Timing:
 
     def _window(self, activity: Activity) -> Window:
         if activity.pin:
-            start, finish = self.pinned_span(activity)
+            start, finish = self.pinned_interval(activity)
             return Window(start, finish, start.minute, finish.minute)
         holders = (activity, *self.project.ancestors(activity))
 

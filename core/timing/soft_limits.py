@@ -10,8 +10,8 @@ from paretoplan.core.plan.model import Activity, Amount, Period, Project, Resour
 from paretoplan.core.plan.notices import listed, notice
 from paretoplan.core.plan.units import decimal_text
 from paretoplan.core.timing.capacity import limit_steps
-from paretoplan.core.timing.critical_path import early_spans
-from paretoplan.core.timing.rules import Span, Timing, Window
+from paretoplan.core.timing.critical_path import early_intervals
+from paretoplan.core.timing.rules import Interval, Timing, Window
 
 Steps = list[tuple[int, Amount | None]]
 
@@ -35,13 +35,13 @@ def give_way(project: Project) -> Project:
     if project.soft_dates:
         project = _changed(project, map(_linked_again, filter(_is_held_against_links, project.scheduled)))
     timing = Timing(project)
-    spans = early_spans(timing, timing.chosen_modes(), {})
-    if broken := [project.scheduled[number] for number in _broken_manual_work(timing, spans)]:
+    intervals = early_intervals(timing, timing.chosen_modes(), {})
+    if broken := [project.scheduled[number] for number in _broken_manual_work(timing, intervals)]:
         notice(f"Manually scheduled work stays where it is, though too early for its links: {_labels(broken)}.")
         project = _changed(project, (replace(activity, ignores_links=True) for activity in broken))
     if project.soft_dates:
-        project = _without_broken_dates(project, spans)
-    return _with_enough_resources(project, spans)
+        project = _without_broken_dates(project, intervals)
+    return _with_enough_resources(project, intervals)
 
 
 def free_manual_work(project: Project) -> Project | None:
@@ -55,12 +55,12 @@ def free_manual_work(project: Project) -> Project | None:
     return _changed(project, (replace(activity, ignores_links=True) for activity in linked))
 
 
-def _broken_manual_work(timing: Timing, spans: Sequence[Span]) -> Iterator[int]:
+def _broken_manual_work(timing: Timing, intervals: Sequence[Interval]) -> Iterator[int]:
     modes = timing.chosen_modes()
     for number, node in enumerate(timing.network.nodes):
         for arc in node.into if node.activity.pin else ():
-            own = spans[number].finish if arc.to_finish else spans[number].start
-            bound = timing.arc_bound(arc, modes[arc.source], spans[arc.source])
+            own = intervals[number].finish if arc.to_finish else intervals[number].start
+            bound = timing.arc_bound(arc, modes[arc.source], intervals[arc.source])
             if bound.minute > own.minute or (timing.project.has_elapsed_time and bound.wall > own.wall):
                 yield number
                 break
@@ -87,13 +87,13 @@ def _changed(project: Project, activities: Iterable[Activity]) -> Project:
     return replace(project, activities=tuple(changed.get(activity.id, activity) for activity in project.activities))
 
 
-def _without_broken_dates(project: Project, spans: Sequence[Span]) -> Project:
+def _without_broken_dates(project: Project, intervals: Sequence[Interval]) -> Project:
     clock, loosened = project.clock, []
     for name, members in project.members.items():
         activity = before = project.by_id[name]
         if activity.latest_start is None and activity.latest_finish is None:
             continue
-        free = [spans[member] for member in members if not project.scheduled[member].pin]
+        free = [intervals[member] for member in members if not project.scheduled[member].pin]
         if (last := activity.latest_start) is not None and any(s.start.minute > clock.last_start(last) for s in free):
             activity = replace(activity, latest_start=None)
         if (last := activity.latest_finish) is not None and any(s.finish.minute > clock.closing(last) for s in free):
@@ -107,12 +107,12 @@ def _without_broken_dates(project: Project, spans: Sequence[Span]) -> Project:
     return _changed(project, loosened)
 
 
-def _with_enough_resources(project: Project, spans: Sequence[Span]) -> Project:
+def _with_enough_resources(project: Project, intervals: Sequence[Interval]) -> Project:
     uses: dict[str, list[_Use]] = defaultdict(list)
-    for activity, span, window in zip(project.scheduled, spans, Timing(project).windows, strict=False):
+    for activity, interval, window in zip(project.scheduled, intervals, Timing(project).windows, strict=False):
         for name, demand in activity.modes[0].demands.items():
             if demand and project.resource_by_name[name].soft:
-                uses[name].append(_Use(demand, span.start.minute, span.finish.minute, _room(span, window)))
+                uses[name].append(_Use(demand, interval.start.minute, interval.finish.minute, _room(interval, window)))
     resources = list(project.resources)
     raised: dict[str, list[str]] = defaultdict(list)
     for cause, widen in (
@@ -130,8 +130,8 @@ def _with_enough_resources(project: Project, spans: Sequence[Span]) -> Project:
     return replace(project, resources=tuple(resources)) if raised else project
 
 
-def _room(span: Span, window: Window) -> int | None:
-    ends = ((window.latest_start, span.start), (window.latest_finish, span.finish))
+def _room(interval: Interval, window: Window) -> int | None:
+    ends = ((window.latest_start, interval.start), (window.latest_finish, interval.finish))
     return min((max(0, last - time.minute) for last, time in ends if last is not None), default=None)
 
 

@@ -14,7 +14,7 @@ from paretoplan.core.plan.calendar import moment_of, wall_of
 from paretoplan.core.plan.model import Link, Pin, Project
 from paretoplan.core.plan.network import Arc, Node
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, rounded
-from paretoplan.core.timing.rules import Span, Time, Timing, floats
+from paretoplan.core.timing.rules import Interval, Time, Timing, floats
 from paretoplan.formats.msproject.reading.activities import scaled
 from paretoplan.formats.msproject.reading.other_calendars import OtherCalendars
 from paretoplan.formats.msproject.reading.rows import Row
@@ -30,7 +30,7 @@ class Placement:
         self._project, self._rows, self._others, self._remarks = project, rows, others, remarks
         self._timing, self._clock = Timing(project, replanning=False), project.clock
         self._modes, self._start = self._timing.chosen_modes(), self._at(wall_of(start))
-        self._spans: dict[int, Span] = {}
+        self._intervals: dict[int, Interval] = {}
         self._activities = dict(project.by_id)
         self._new_links: dict[Link, Link | None] = {}
         self.anchored: set[str] = set()
@@ -41,7 +41,7 @@ class Placement:
             node.into = [kept for arc in node.into if (kept := self._restated(arc))]
             if node.role == "work" and not node.activity.pin:
                 self._place(number, node)
-            self._spans[number] = self._earliest(number)
+            self._intervals[number] = self._earliest(number)
         links = (self._new_links.get(link, link) for link in self._project.links)
         return replace(self._project, activities=tuple(self._activities.values()), links=tuple(filter(None, links)))
 
@@ -62,15 +62,15 @@ class Placement:
         if activity.earliest_start or activity.earliest_finish:
             return
         kinds = {arc.link.kind for arc in node.into if arc.link}
-        manual = next(filter(None, (self._manual_span(s.id) for s in self._project.ancestors(activity))), None)
+        manual = next(filter(None, (self._manual_interval(s.id) for s in self._project.ancestors(activity))), None)
         if manual and not kinds:
             self._hold(activity.id, manual.start)
         elif ("FF" in kinds or not node.into) and self._start > self._timing.windows[number].earliest_start:
             self._hold(activity.id, self._start)
             self.anchored.add(activity.id)
 
-    def _earliest(self, number: int) -> Span:
-        return self._timing.earliest(number, self._modes, self._spans)
+    def _earliest(self, number: int) -> Interval:
+        return self._timing.earliest(number, self._modes, self._intervals)
 
     def _at(self, wall: int) -> Time:
         return Time(self._clock.minute(wall), wall)
@@ -87,25 +87,25 @@ class Placement:
             window = self._timing.windows[member]
             self._timing.windows[member] = window._replace(**{limit: max(time, getattr(window, limit))})
 
-    def _manual_span(self, name: str) -> Span | None:
+    def _manual_interval(self, name: str) -> Interval | None:
         """Return the dates of a summary that is manually scheduled. They do not follow the tasks under it."""
         row = self._rows[name]
         if row.is_summary and row.record.flag("Manual"):
             start, finish = row.record.moment("Start"), row.record.moment("Finish")
             if start and finish:
-                return Span(self._at(wall_of(start)), self._at(wall_of(finish)))
+                return Interval(self._at(wall_of(start)), self._at(wall_of(finish)))
         return None
 
     def _restated(self, arc: Arc) -> Arc | None:
         """Return an arc as MS Project treats its link, or None if a manual summary's own dates break it."""
         if (given := arc.link) is None:
             return arc
-        before, after = self._manual_span(given.predecessor), self._manual_span(given.successor)
+        before, after = self._manual_interval(given.predecessor), self._manual_interval(given.successor)
         if given.percent and self._rows[given.predecessor].is_summary:
             arc = arc._replace(link=self._in_days(given, before))
         if not (before or after):
             return arc
-        kept = bound = self._timing.arc_bound(arc, self._modes[arc.source], self._spans[arc.source])
+        kept = bound = self._timing.arc_bound(arc, self._modes[arc.source], self._intervals[arc.source])
         if after:
             kept = after.finish if arc.to_finish else after.start
         elif before and not self._activities[given.successor].pin:
@@ -118,10 +118,14 @@ class Placement:
         self._new_links[given] = None
         return None
 
-    def _in_days(self, link: Link, manual: Span | None) -> Link:
+    def _in_days(self, link: Link, manual: Interval | None) -> Link:
         self._remarks.add("a percent lag from a summary is fixed in days", link.successor)
-        spans = [manual] if manual else [self._spans[member] for member in self._project.members[link.predecessor]]
-        length = Fraction(max(span.finish.minute for span in spans) - min(span.start.minute for span in spans))
+        intervals = (
+            [manual] if manual else [self._intervals[member] for member in self._project.members[link.predecessor]]
+        )
+        length = Fraction(
+            max(interval.finish.minute for interval in intervals) - min(interval.start.minute for interval in intervals)
+        )
         if link.elapsed:
             length *= Fraction(MINUTES_PER_ELAPSED_DAY, self._project.calendar.minutes_per_day)
         fixed = self._new_links[link] = replace(link, lag=rounded(length * link.percent / 100), percent=0)
@@ -132,7 +136,7 @@ class Placement:
         window, mode = self._timing.windows[number], self._modes[number]
         bounds = {False: window.earliest_start.wall, True: window.earliest_finish.wall}
         for arc in node.into:
-            bound = self._timing.arc_bound(arc, self._modes[arc.source], self._spans[arc.source])
+            bound = self._timing.arc_bound(arc, self._modes[arc.source], self._intervals[arc.source])
             bounds[arc.to_finish] = max(bounds[arc.to_finish], bound.wall)
         start, finish = self._others.span(row, mode.duration, bounds[False], bounds[True])
         plain = self._earliest(number)
@@ -153,17 +157,17 @@ class Placement:
 
     def _honour_constraint(self, number: int, node: Node) -> None:
         """MS Project lets a task's latest date beat its links. An earliest date at its other end then places it."""
-        activity, mode, span = node.activity, self._modes[number], self._earliest(number)
+        activity, mode, interval = node.activity, self._modes[number], self._earliest(number)
         on_start = activity.latest_start is not None
         latest = activity.latest_start if on_start else activity.latest_finish
         if not isinstance(latest, datetime):
             return
         bound = self._at(wall_of(latest))
-        if (span.start if on_start else span.finish).minute <= bound.minute:
+        if (interval.start if on_start else interval.finish).minute <= bound.minute:
             return
         if node.into:
             self._remarks.add("a constraint beats the links into its task", activity.id)
-        held = self._timing.span_from(self._timing.start_for(bound, not on_start, mode), mode)
+        held = self._timing.interval_from(self._timing.start_for(bound, not on_start, mode), mode)
         own = {"earliest_start": activity.earliest_start, "earliest_finish": activity.earliest_finish}
         if not any(own.values()):
             own["earliest_finish" if on_start else "earliest_start"] = moment_of(held[on_start].wall)

@@ -10,8 +10,8 @@ from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.units import money_label, rounded
 from paretoplan.core.plan.validation import validate
-from paretoplan.core.timing.critical_path import given_spans
-from paretoplan.core.timing.rules import Span, Time, Timing
+from paretoplan.core.timing.critical_path import given_intervals
+from paretoplan.core.timing.rules import Interval, Time, Timing
 from paretoplan.formats.msproject.reading.activities import ActivityReader
 from paretoplan.formats.msproject.reading.calendars import Calendars
 from paretoplan.formats.msproject.reading.links import read_links
@@ -69,10 +69,10 @@ def read_plan(root: Record) -> Plan:
         )
         placement = Placement(draft, by_id, start, OtherCalendars(calendars, main, rows), remarks)
         unbounded = validate(_without_idle_percent_lags(placement.placed()))
-    spans = given_spans(Timing(unbounded, replanning=False))[: len(unbounded.scheduled)]
-    if unexplained := list(_saved_elsewhere(unbounded, spans, by_id)):
+    intervals = given_intervals(Timing(unbounded, replanning=False))[: len(unbounded.scheduled)]
+    if unexplained := list(_saved_elsewhere(unbounded, intervals, by_id)):
         remarks.add("links and constraints give other starts than the saved ones", *unexplained)
-    project = _from_earliest_start(unbounded, min(span.start for span in spans), start, placement.anchored)
+    project = _from_earliest_start(unbounded, min(interval.start for interval in intervals), start, placement.anchored)
     return Plan(project, unbounded, by_id, supplies, calendars.records.get(main), remarks)
 
 
@@ -120,10 +120,10 @@ def _without_idle_percent_lags(project: Project) -> Project:
     return replace(project, links=tuple(links))
 
 
-def _saved_elsewhere(project: Project, spans: Sequence[Span], rows: dict[str, Row]) -> Iterator[str]:
-    for activity, span in zip(project.scheduled, spans, strict=True):
+def _saved_elsewhere(project: Project, intervals: Sequence[Interval], rows: dict[str, Row]) -> Iterator[str]:
+    for activity, interval in zip(project.scheduled, intervals, strict=True):
         saved = None if activity.pin else rows[activity.id].record.moment("Start")
-        if saved and abs(project.clock.opening(saved) - span.start.minute) > _ROUNDING:
+        if saved and abs(project.clock.opening(saved) - interval.start.minute) > _ROUNDING:
             yield activity.id
 
 

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from paretoplan.core.plan.calendar import wall_of
 from paretoplan.core.timing.critical_path import cpm
-from paretoplan.core.timing.rules import Span, Time, Timing, floats
+from paretoplan.core.timing.rules import Interval, Time, Timing, floats
 from paretoplan.formats.msproject.reading.activities import constraint_of
 from paretoplan.formats.msproject.reading.plan import Plan, read_plan
 from paretoplan.formats.msproject.reading.rows import Row
@@ -40,19 +40,19 @@ def _hold_starts(plan: Plan, choice: Choice, remarks: Remarks) -> bool:
     """Constrain each task that would start elsewhere if all before it were in place. Return whether any was."""
     timing = Timing(plan.unbounded, replanning=False)
     modes, held = timing.chosen_modes(), False
-    spans: dict[int, Span] = {}
+    intervals: dict[int, Interval] = {}
     for number in timing.network.order:
-        node, span = timing.network.nodes[number], timing.earliest(number, modes, spans)
+        node, interval = timing.network.nodes[number], timing.earliest(number, modes, intervals)
         row = plan.rows[node.activity.id]
         if node.role == "work" and not _is_fixed(row):
             start = choice.dates[row.id][0]
             chosen = Time(timing.clock.opening(start), wall_of(start))
-            differs = chosen != span.start if floats(modes[number]) else chosen.minute != span.start.minute
+            differs = chosen != interval.start if floats(modes[number]) else chosen.minute != interval.start.minute
             if (differs or _is_loose(timing, number, row, chosen, choice)) and not node.activity.as_late_as_possible:
-                _hold(row, Constraint.MSO if chosen < span.start else Constraint.SNET, start, remarks)
+                _hold(row, Constraint.MSO if chosen < interval.start else Constraint.SNET, start, remarks)
                 held = True
-            span = timing.span_from(chosen, modes[number]) if differs else span
-        spans[number] = span
+            interval = timing.interval_from(chosen, modes[number]) if differs else interval
+        intervals[number] = interval
     return held
 
 
@@ -62,7 +62,7 @@ def _is_loose(timing: Timing, number: int, row: Row, start: Time, choice: Choice
     if node.activity.pin:
         return bool(node.into)
     if node.activity.latest_start or node.activity.latest_finish:
-        finish = timing.span_from(start, node.modes[0]).finish
+        finish = timing.interval_from(start, node.modes[0]).finish
         ends = ((window.latest_start, start), (window.latest_finish, finish))
         if any(last is not None and time.minute > last for last, time in ends):
             return True

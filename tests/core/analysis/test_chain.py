@@ -55,23 +55,23 @@ def serial_schedule(project, rng):
     chosen = [rng.randrange(len(node.modes)) for node in timing.network.nodes]
     modes = [node.modes[mode] for node, mode in zip(timing.network.nodes, chosen, strict=True)]
     limits = {r.name: limit_steps(project, r) for r in project.resources if r.kind == "renewable"}
-    spans = {n: timing.pinned_span(activity) for n, activity in enumerate(project.scheduled) if activity.pin}
+    intervals = {n: timing.pinned_interval(activity) for n, activity in enumerate(project.scheduled) if activity.pin}
 
     def has_room(number, minute, name):
-        busy = [n for n, span in spans.items() if span.start.minute <= minute < span.finish.minute]
+        busy = [n for n, interval in intervals.items() if interval.start.minute <= minute < interval.finish.minute]
         limit = level_at(limits[name], minute)
         return limit is None or sum(modes[n].demands.get(name, 0) for n in (number, *busy)) <= limit
 
     for number in timing.network.order:
-        for day in range(0 if number in spans else 80):
-            span = timing.earliest(number, modes, spans, day * DAY)
-            minutes = range(span.start.minute, span.finish.minute, DAY)
+        for day in range(0 if number in intervals else 80):
+            interval = timing.earliest(number, modes, intervals, day * DAY)
+            minutes = range(interval.start.minute, interval.finish.minute, DAY)
             if all(has_room(number, minute, name) for minute in minutes for name in limits):
-                spans[number] = span
+                intervals[number] = interval
                 break
-        if number not in spans:
+        if number not in intervals:
             return None
-    schedule = schedule_of(project, [spans[n] for n in range(count)], chosen[:count])
+    schedule = schedule_of(project, [intervals[n] for n in range(count)], chosen[:count])
     return None if faults(project, schedule) else schedule
 
 

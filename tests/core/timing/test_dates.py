@@ -23,13 +23,13 @@ def test_dates_are_those_of_the_timing_rules_but_for_a_tied_finish_later_in_the_
         project = replace(random_project(seed, 8), start=MONDAY)
         for result in (random_result(project, seed), cpm(project)):
             timing, schedule = Timing.of(result), result.points[0].schedule
-            spans = Dates(timing).spans(schedule)
-            for node, shown, span in zip(timing.network.nodes, spans, timing.spans(schedule), strict=False):
-                assert shown.start == span.start, seed
-                if shown.finish != span.finish:
+            intervals = Dates(timing).intervals(schedule)
+            for node, shown, interval in zip(timing.network.nodes, intervals, timing.intervals(schedule), strict=False):
+                assert shown.start == interval.start, seed
+                if shown.finish != interval.finish:
                     assert any(arc.to_finish for arc in node.into), seed
-                    assert shown.finish.wall > span.finish.wall, seed
-                    assert project.clock.minute(shown.finish.wall) == span.finish.minute, seed
+                    assert shown.finish.wall > interval.finish.wall, seed
+                    assert project.clock.minute(shown.finish.wall) == interval.finish.minute, seed
 
 
 @pytest.mark.parametrize("lead", [0, 2 * DAY])

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from paretoplan.core import Activity, Calendar, Mode, Project, Result, Run
 from paretoplan.core.checker import check
 from paretoplan.core.plan.costs import mode_costs
-from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
+from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
 from paretoplan.core.timing.dates import Dates, finish_dates, finish_days, forced_finish, may_end_later
 from paretoplan.core.timing.pricing import priced
 from paretoplan.core.timing.rules import Timing
@@ -45,7 +45,7 @@ def test_the_penalty_is_for_the_day_of_the_last_minute_by_every_reckoning():
     for seed in range(600):
         project = dated_project(seed)
         timing = Timing(project)
-        schedule = schedule_of(project, early_spans(timing, timing.chosen_modes(), {}))
+        schedule = schedule_of(project, early_intervals(timing, timing.chosen_modes(), {}))
         replanned = Result(project, Run("auto"), (priced(project, schedule, mode_costs(project)),))
         for result in (replanned, cpm(project)):
             (point,) = result.points

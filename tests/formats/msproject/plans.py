@@ -5,7 +5,7 @@ import random
 from paretoplan.core import Result, Run
 from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.notices import notices_to
-from paretoplan.core.timing.critical_path import cpm, early_spans, schedule_of
+from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
 from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.pricing import priced
 from paretoplan.core.timing.rules import Timing
@@ -85,14 +85,14 @@ def write(document, said=None):
 def dates(document):
     """Return {id: [start, finish]} of a result's point, or of a project as given."""
     result = document if isinstance(document, Result) else cpm(document)
-    spans = Dates(Timing.of(result)).moments(result.points[0].schedule)
-    pairs = zip(result.project.scheduled, spans, strict=True)
-    return {activity.id: [moment.isoformat()[:16] for moment in span] for activity, span in pairs}
+    intervals = Dates(Timing.of(result)).moments(result.points[0].schedule)
+    pairs = zip(result.project.scheduled, intervals, strict=True)
+    return {activity.id: [moment.isoformat()[:16] for moment in interval] for activity, interval in pairs}
 
 
 def march(document):
     """Return {id: "1-3"}: the days of March on which each activity starts and finishes."""
-    return {name: "-".join(str(int(moment[8:10])) for moment in span) for name, span in dates(document).items()}
+    return {name: "-".join(str(int(moment[8:10])) for moment in interval) for name, interval in dates(document).items()}
 
 
 def replanned(project, modes=None, delays=None, seed=0):
@@ -105,7 +105,9 @@ def replanned(project, modes=None, delays=None, seed=0):
     chosen = [a.modes[mode] for a, mode in zip(project.scheduled, modes, strict=True)]
     chosen += timing.chosen_modes()[len(chosen) :]
     if delays is None:
-        early = early_spans(timing, chosen, {})
+        early = early_intervals(timing, chosen, {})
         delays = {n: early[n].start.minute // day + rng.randint(1, 4) for n in range(len(modes)) if rng.random() < 0.2}
-    spans = early_spans(timing, chosen, {number: days * day for number, days in delays.items()})
-    return Result(project, Run("anneal"), (priced(project, schedule_of(project, spans, modes), mode_costs(project)),))
+    intervals = early_intervals(timing, chosen, {number: days * day for number, days in delays.items()})
+    return Result(
+        project, Run("anneal"), (priced(project, schedule_of(project, intervals, modes), mode_costs(project)),)
+    )

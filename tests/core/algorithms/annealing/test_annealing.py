@@ -42,8 +42,10 @@ def moved(result, point, number, start):
     starts = (*schedule.starts[:number], start, *schedule.starts[number + 1 :])
     finishes = list(schedule.finishes)
     finishes[number] += start - schedule.starts[number]
-    spans = timing.spans(replace(schedule, starts=starts, finishes=tuple(finishes)))
-    schedule = replace(schedule, starts=starts, finishes=tuple(span.finish.minute for span in spans[: len(starts)]))
+    intervals = timing.intervals(replace(schedule, starts=starts, finishes=tuple(finishes)))
+    schedule = replace(
+        schedule, starts=starts, finishes=tuple(interval.finish.minute for interval in intervals[: len(starts)])
+    )
     return replace(result, points=(replace(point, schedule=schedule),))
 
 
