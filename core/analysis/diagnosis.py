@@ -61,7 +61,7 @@ def why_later_than_given(result: Result) -> str | None:
     if fastest.duration <= given.duration:
         return None
     timing = Timing(project)
-    unlimited = max(schedule_of(project, early_intervals(timing, timing.chosen_modes(), {})).finishes)
+    unlimited = max(schedule_of(timing, early_intervals(timing, timing.chosen_modes(), {})).finishes)
     names = _resources_at_fault(project, given.schedule, fastest.schedule, chain(timing, fastest.schedule))
     if not names and fastest.duration > unlimited:
         names = overused(project, given.schedule)

@@ -24,7 +24,7 @@ class ElapsedRules:
             for member in project.members[link.successor]:
                 if waiting[member]:
                     self._into[project.scheduled[member].id].append(link)
-        self._has_elapsed_time = project.has_elapsed_time
+        self._has_elapsed_time = project.clocks.are_several
 
     @cached_property
     def _order(self) -> list[str]:

@@ -33,7 +33,7 @@ class Inspector:
         status = None if as_given else project.status_date
         self._links = LinkRules(project, waiting)
         self._elapsed = ElapsedRules(project, self._links.links, waiting, status)
-        self._has_elapsed_time = project.has_elapsed_time
+        self._has_elapsed_time = project.clocks.are_several
         self._resources = ResourceRules(project, modes)
         self._status = np.array([0 if a.pin or status is None else clock.opening(status) for a in activities])
         self._earliest_start = self._limits("earliest_start", clock.opening, max)

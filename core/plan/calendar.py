@@ -1,11 +1,11 @@
 """The working calendar, and the clock that turns working minutes into dates and back."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from functools import cached_property
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, pairwise
 
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
@@ -27,6 +27,36 @@ class Calendar:
     week: tuple[Shifts, ...] = (STANDARD_SHIFTS,) * 5 + ((), ())
     exceptions: Mapping[date, Shifts] = field(default_factory=dict)
     minutes_per_day: int = 480
+
+
+ALWAYS = Calendar((((0, DAY),),) * 7, minutes_per_day=DAY)
+"""The calendar of elapsed time."""
+
+
+def when_all_work(calendars: Sequence[Calendar]) -> Calendar:
+    return _combined(calendars, len(calendars))
+
+
+def when_any_works(calendars: Sequence[Calendar]) -> Calendar:
+    return _combined(calendars, 1)
+
+
+def _combined(calendars: Sequence[Calendar], least: int) -> Calendar:
+    """Return the hours in which at least so many calendars work. Its day is as long as the first one's."""
+
+    @cache
+    def hours(*days: Shifts) -> Shifts:
+        shifts: list[tuple[int, int]] = []
+        for begin, end in pairwise(sorted({edge for day in days for shift in day for edge in shift})):
+            if sum(first <= begin < last for day in days for first, last in day) >= least:
+                shifts.append((shifts.pop()[0] if shifts and shifts[-1][1] == begin else begin, end))
+        return tuple(shifts)
+
+    week = tuple(hours(*(calendar.week[weekday] for calendar in calendars)) for weekday in range(7))
+    dates = sorted({day for calendar in calendars for day in calendar.exceptions})
+    special = {day: hours(*(c.exceptions.get(day, c.week[day.weekday()]) for c in calendars)) for day in dates}
+    exceptions = {day: own for day, own in special.items() if own != week[day.weekday()]}
+    return Calendar(week, exceptions, calendars[0].minutes_per_day)
 
 
 def wall_of(moment: datetime) -> int:
@@ -52,7 +82,7 @@ class Clock:
     """
 
     def __init__(self, calendar: Calendar, start: date | datetime | None) -> None:
-        self._week = calendar.week
+        self.calendar, self._week = calendar, calendar.week
         self._week_sums = [0, *accumulate(map(_length, calendar.week))]
         self._special = {day.toordinal() - 1: hours for day, hours in calendar.exceptions.items()} if start else {}
         self._special_days = sorted(self._special)
@@ -72,13 +102,10 @@ class Clock:
         """The part of an ordinary week that is working time."""
         return self.minutes_per_week / (7 * DAY)
 
-    @cached_property
-    def periods(self) -> list[tuple[int, int]]:
-        """(wall time, working minute) at the start of each working period, until two whole weeks are alike."""
-        first = self.origin // DAY - 7
-        days = range(first, max([first + 7, *self._special_days[-1:]]) + 16)
-        walls = (day * DAY + begin for day in days for begin, _ in self.shifts(day))
-        return [(wall, self.minute(wall)) for wall in walls]
+    @property
+    def last_special_day(self) -> int:
+        """The day, counted like wall times, after which all weeks are alike."""
+        return max([self.origin // DAY, *self._special_days[-1:]])
 
     def shifts(self, day: int) -> Shifts:
         return self._special.get(day, self._week[day % 7])

@@ -4,12 +4,12 @@ from datetime import date
 from fractions import Fraction
 
 from paretoplan.core.plan.model import Mode, Project
-from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, rounded
+from paretoplan.core.plan.units import rounded
 
 
 def mode_days(project: Project, mode: Mode) -> Fraction:
-    """Return a mode's duration in its own kind of day, working or elapsed."""
-    return Fraction(mode.duration, MINUTES_PER_ELAPSED_DAY if mode.elapsed else project.calendar.minutes_per_day)
+    """Return a mode's duration in its own kind of day: those of its calendar, or elapsed ones."""
+    return Fraction(mode.duration, project.minutes_per_day(mode))
 
 
 def resource_charges(project: Project, mode: Mode) -> int:
@@ -25,8 +25,18 @@ def mode_cost(project: Project, mode: Mode) -> int:
     return mode.cost + resource_charges(project, mode)
 
 
+def span_rate(project: Project, mode: Mode) -> int:
+    """Return what a span is charged for a day of its calendar."""
+    resources = ((project.resource_by_name[name], demand) for name, demand in mode.demands.items())
+    return rounded(sum(resource.rate * demand for resource, demand in resources if resource.kind == "renewable"))
+
+
+def span_charge(project: Project, mode: Mode, minutes: int) -> int:
+    return rounded(Fraction(span_rate(project, mode) * minutes, project.minutes_per_day(mode)))
+
+
 def mode_costs(project: Project) -> list[list[int]]:
-    """Return the cost of every mode of every scheduled activity."""
+    """Return the cost of every mode of every scheduled activity. A span's `span_charge` comes on top."""
     return [[mode_cost(project, mode) for mode in activity.modes] for activity in project.scheduled]
 
 

@@ -35,7 +35,7 @@ def crash_steps(normal: Mode, saving: int, extra: int, minutes_per_day: int) -> 
         saved = min(step * day, saving)
         cost = extra * saved // saving if saving % day else each * step + max(0, step - (count - odd))
         name = f"crash {decimal_text(saved, day, 3)}d"
-        steps.append(Mode(name, normal.duration - saved, normal.cost + cost, normal.demands, normal.elapsed))
+        steps.append(replace(normal, name=name, duration=normal.duration - saved, cost=normal.cost + cost))
     return steps
 
 
@@ -56,10 +56,10 @@ def crashed(project: Project, rule: CrashRule) -> Project:
 
 
 def _with_steps(project: Project, activity: Activity, days: int, rule: CrashRule) -> Activity:
-    normal, working_day = activity.modes[0], project.calendar.minutes_per_day
+    normal, working_day = activity.modes[0], project.minutes_per_day(activity.modes[0])
     cost = mode_cost(project, normal)
     extra = rounded(rule.per_day * days if rule.premium is None else max(0, cost) * rule.premium)
-    saving = days * (MINUTES_PER_ELAPSED_DAY if normal.elapsed else working_day)
+    saving = days * working_day
     try:
         steps = crash_steps(replace(normal, cost=cost), saving, extra, working_day)
     except InputError as error:

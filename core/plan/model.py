@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-from paretoplan.core.plan.calendar import Calendar, Clock, When
-from paretoplan.core.plan.units import decimal_text
+from paretoplan.core.plan.calendar import Calendar, Clock, When, moment_of
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text
+
+if TYPE_CHECKING:
+    from paretoplan.core.plan.clocks import Clocks
 
 Amount = Fraction | int
 """A demand or a limit, with at most six decimals."""
@@ -26,7 +29,9 @@ DATE_FIELDS = ("earliest_start", "latest_start", "earliest_finish", "latest_fini
 class Mode:
     """One way to do an activity. `cost` is its own, without resource charges; `demands` are by resource name.
 
-    An `elapsed` duration is in minutes round the clock, as curing is.
+    The duration is working time on the named `calendar`, or else on the main one. An `elapsed` duration is in minutes
+    round the clock, as curing is. The work also waits for the calendars of the resources that it holds, unless it
+    `ignores_resource_calendars`.
     """
 
     name: str
@@ -34,15 +39,25 @@ class Mode:
     cost: int = 0
     demands: Mapping[str, Amount] = field(default_factory=dict)
     elapsed: bool = False
+    calendar: str | None = None
+    ignores_resource_calendars: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Pin:
-    """Holds an activity where it is, in its first mode. Without `finish`, that mode's duration gives it."""
+    """Holds an activity where it is, in its first mode. Without `finish`, that mode's duration gives it.
+
+    Of started work with `remaining` minutes only the start is held, if the project has a status date. The remainder is
+    scheduled after that date, its links and `resume`; a `finish` then counts only in the plan as given.
+    With `frees_modes` it may change to another mode, which changes the remainder by as much as the durations differ.
+    """
 
     reason: Literal["manual", "started", "finished"]
     start: When
     finish: When | None = None
+    remaining: int | None = None
+    resume: When | None = None
+    frees_modes: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +66,12 @@ class Activity:
 
     The date limits of a summary, and links into it, hold for each activity under it.
     `deadline` is only reported. `ignores_links` waives the links into the activity.
+    `split` is the working time of the pauses in it, by which it is longer than its mode.
+    A milestone that `starts_work` waits for its calendar's next working time, if work follows it directly.
+
+    A `span` lasts from the first to the last of the work that it is linked to or, with no link, of all under its
+    parent. It delays nothing and counts against no renewable limit. It has one mode of no duration, and is charged the
+    rates of its demands for as long as it lasts.
     """
 
     id: str
@@ -67,10 +88,13 @@ class Activity:
     ignores_links: bool = False
     active: bool = True
     uid: str | None = None
+    span: bool = False
+    split: int = 0
+    starts_work: bool = False
 
     @property
     def follows_links(self) -> bool:
-        """Work that has begun can no longer wait for anything."""
+        """Work that has begun can no longer wait for anything; but see `Project.has_remainder`."""
         return not self.ignores_links and (self.pin is None or self.pin.reason == "manual")
 
     @property
@@ -88,6 +112,7 @@ class Link:
     """A successor's start or finish waits for a predecessor's. The lag is `lag` minutes or `percent`, not both.
 
     A percent lag is of the predecessor's chosen mode, in days; it is elapsed if the link or that mode is.
+    Any other lag counts on the named `calendar`, or else on the one that the successor's mode names, or the main one.
     """
 
     predecessor: str
@@ -96,6 +121,7 @@ class Link:
     lag: int = 0
     percent: Amount = 0
     elapsed: bool = False
+    calendar: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +139,7 @@ class Resource:
 
     `rate` is per unit and working day, or per unit consumed. `periods` override `limit`, later ones first.
     A `soft` limit gives way to a single activity or to pinned work that needs more, as in MS Project.
+    Work that holds a renewable resource with a named `calendar` goes on only when that works too.
     """
 
     name: str
@@ -122,6 +149,18 @@ class Resource:
     periods: tuple[Period, ...] = ()
     soft: bool = False
     uid: str | None = None
+    calendar: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Approximation:
+    """A way in which a project differs from its file, so that nothing proven of the one need hold for the other.
+
+    With `resources`, it matters only if the limit of one of them can bind.
+    """
+
+    reason: str
+    resources: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,6 +178,9 @@ class Project:
     `penalty` and `bonus` are per calendar day if `due` is a date, and otherwise per working day.
     `listed_penalty` is a rate that the file states but that is charged only on request.
     With `soft_dates`, a latest date that the plan as given already breaks gives way.
+    `calendar` is the main one, which defines the working day, the duration and the indirect cost.
+    With `status_binds_plan`, even the plan as given starts nothing before the status date.
+    With `late_moves_alone`, work that is as late as possible takes only its free float, and moves no successor.
     """
 
     activities: tuple[Activity, ...]
@@ -157,10 +199,24 @@ class Project:
     listed_penalty: Rate = 0
     soft_dates: bool = False
     source: Source | None = None
+    calendars: Mapping[str, Calendar] = field(default_factory=dict)
+    status_binds_plan: bool = False
+    late_moves_alone: bool = False
+    approximations: tuple[Approximation, ...] = ()
+
+    @cached_property
+    def clocks(self) -> "Clocks":
+        from paretoplan.core.plan.clocks import Clocks
+
+        return Clocks(self)
 
     @cached_property
     def clock(self) -> Clock:
-        return Clock(self.calendar, self.start)
+        """That of the main calendar. A start date without a time begins when the first of all calendars does."""
+        if not self.calendars or isinstance(self.start, datetime):
+            return Clock(self.calendar, self.start)
+        origin = min(Clock(calendar, self.start).origin for calendar in (self.calendar, *self.calendars.values()))
+        return Clock(self.calendar, moment_of(origin))
 
     @cached_property
     def by_id(self) -> Mapping[str, Activity]:
@@ -185,9 +241,25 @@ class Project:
         return {name: tuple(positions) for name, positions in members.items()}
 
     @cached_property
-    def has_elapsed_time(self) -> bool:
-        in_modes = any(mode.elapsed and mode.duration for a in self.scheduled for mode in a.modes)
-        return in_modes or any(link.elapsed and (link.lag or link.percent) for link in self.links)
+    def work_under(self) -> Mapping[str, tuple[int, ...]]:
+        """Like `members`, without the spans: the work that a link or a date limit holds for."""
+        if not any(activity.span for activity in self.scheduled):
+            return self.members
+        work = {name: tuple(n for n in own if not self.scheduled[n].span) for name, own in self.members.items()}
+        return {name: own for name, own in work.items() if own}
+
+    def has_remainder(self, activity: Activity, *, as_given: bool = False) -> bool:
+        """Whether an activity has started, and the rest of it is scheduled anew. Other pinned work stays as it is."""
+        pin = activity.pin
+        if pin is None or pin.remaining is None or self.status_date is None or activity.span:
+            return False
+        return not (as_given and pin.finish is not None)
+
+    def minutes_per_day(self, mode: Mode) -> int:
+        """Return how many minutes of a mode's duration count as a day."""
+        if mode.elapsed:
+            return MINUTES_PER_ELAPSED_DAY
+        return (self.calendar if mode.calendar is None else self.calendars[mode.calendar]).minutes_per_day
 
     def ancestors(self, activity: Activity) -> list[Activity]:
         """Return the summaries above an activity, nearest first."""

@@ -11,8 +11,11 @@ from typing import Literal, NamedTuple
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.model import Activity, Link, Mode, Project
 
-Role = Literal["work", "start gate", "finish gate", "first start", "last finish"]
-"""A gate passes links on to a summary's members. "first start" follows its earliest arc, not its latest."""
+Role = Literal["work", "span", "start gate", "finish gate", "first start", "last finish", "actual start"]
+"""A gate passes links on to a summary's members. "first start" follows its earliest arc, not its latest.
+
+The node of started work is its remainder, so links from its start leave from an "actual start".
+"""
 
 _INSTANT = (Mode("", 0),)
 
@@ -27,34 +30,58 @@ class Arc(NamedTuple):
     link: Link | None
 
 
+class Event(NamedTuple):
+    node: int
+    is_finish: bool
+
+
+class Extent(NamedTuple):
+    """A span runs from the earliest of its `first` events to the latest of its `last`. Both are empty, or neither."""
+
+    first: list[Event]
+    last: list[Event]
+
+
 @dataclass
 class Node:
+    """One that `is_fixed` lies where its activity's pin says."""
+
     activity: Activity
     role: Role = "work"
+    is_fixed: bool = False
     into: list[Arc] = field(default_factory=list)
     out: list[Arc] = field(default_factory=list)
 
     @property
     def modes(self) -> tuple[Mode, ...]:
         """The modes that a schedule may choose from."""
-        if self.role != "work":
+        if self.role not in ("work", "span"):
             return _INSTANT
-        return self.activity.modes[:1] if self.activity.pin else self.activity.modes
+        pin = self.activity.pin
+        return (
+            self.activity.modes if pin is None or (pin.frees_modes and not self.is_fixed) else self.activity.modes[:1]
+        )
 
 
 class Network:
-    """`order` lists the nodes with every arc pointing forwards."""
+    """`order` lists the nodes with every arc pointing forwards. `extents` holds that of each span, by its node."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, *, as_given: bool = False) -> None:
         self._project = project
-        self._summary_nodes: dict[tuple[str, Role], int] = {}
-        self.nodes = [Node(activity) for activity in project.scheduled]
+        self._added: dict[tuple[str, Role], int] = {}
+        self.nodes = [
+            Node(a, "span")
+            if a.span
+            else Node(a, "work", bool(a.pin) and not project.has_remainder(a, as_given=as_given))
+            for a in project.scheduled
+        ]
         for link in project.links:
-            if link.predecessor in project.members and link.successor in project.members:
+            if link.predecessor in project.work_under and link.successor in project.work_under:
                 from_start, to_finish = link.kind[0] == "S", link.kind[1] == "F"
                 source = self._node(link.predecessor, "first start" if from_start else "last finish")
                 target = self._node(link.successor, "finish gate" if to_finish else "start gate")
                 self._add(Arc(source, target, from_start, to_finish, link))
+        self.extents = self._extents()
         self.order = self._sorted()
         self._drop_waived_arcs()
 
@@ -63,18 +90,59 @@ class Network:
         self.nodes[arc.target].into.append(arc)
 
     def _node(self, name: str, role: Role) -> int:
-        activity, members = self._project.by_id[name], self._project.members[name]
+        activity, members = self._project.by_id[name], self._project.work_under[name]
         if activity.modes:
-            return members[0]
-        if (name, role) not in self._summary_nodes:
-            node = self._summary_nodes[name, role] = len(self.nodes)
+            has_remainder = activity.pin and not self.nodes[members[0]].is_fixed
+            return self._actual_start(activity) if has_remainder and role == "first start" else members[0]
+        if (name, role) not in self._added:
+            node = self._added[name, role] = len(self.nodes)
             self.nodes.append(Node(activity, role))
             for member in members:
                 if role.endswith("gate"):
                     self._add(Arc(node, member, False, role == "finish gate", None))
                 else:
-                    self._add(Arc(member, node, role == "first start", False, None))
-        return self._summary_nodes[name, role]
+                    source = self._node(self.nodes[member].activity.id, role)
+                    self._add(Arc(source, node, role == "first start", False, None))
+        return self._added[name, role]
+
+    def _actual_start(self, activity: Activity) -> int:
+        if (activity.id, "actual start") not in self._added:
+            self._added[activity.id, "actual start"] = len(self.nodes)
+            self.nodes.append(Node(activity, "actual start", is_fixed=True))
+        return self._added[activity.id, "actual start"]
+
+    def _extents(self) -> dict[int, Extent]:
+        """Links to a span's start place that, and so for its finish.
+
+        An end without any takes in all the linked work.
+        """
+        project = self._project
+        ties: dict[str, list[tuple[bool, str, bool]]] = {a.id: [] for a in project.scheduled if a.span}
+        for link in project.links if ties else ():
+            ends = (link.predecessor, link.kind[0] == "F"), (link.successor, link.kind[1] == "F")
+            for (name, own_end), (other, other_end) in (ends, ends[::-1]):
+                if name in ties and other in project.work_under:
+                    ties[name].append((own_end, other, other_end))
+        extents, work = {}, [activity.id for activity in project.scheduled if not activity.span]
+        for name, own in ties.items():
+            span = project.by_id[name]
+            covered = [other for _, other, _ in own] or (work if span.parent is None else [span.parent])
+            first, last = (
+                self._events([tie[1:] for tie in own if tie[0] == end] or [(other, end) for other in covered], end)
+                for end in (False, True)
+            )
+            started = [Event(self._actual_start(span), False)] if span.pin and last else None
+            extents[project.members[name][0]] = Extent(started or first, last)
+        return extents
+
+    def _events(self, ends: list[tuple[str, bool]], wants_last: bool) -> list[Event]:
+        """A summary's first start, where the first of all is wanted, is that of any member; and so its last finish."""
+        project, events = self._project, dict[Event, None]()
+        for name, is_finish in ends:
+            members = [project.scheduled[member].id for member in project.work_under.get(name, ())]
+            for own in members if is_finish == wants_last else [name]:
+                events[Event(self._node(own, "last finish" if is_finish else "first start"), is_finish)] = None
+        return list(events)
 
     def _sorted(self) -> list[int]:
         graph = {number: [arc.source for arc in node.into] for number, node in enumerate(self.nodes)}
@@ -87,7 +155,7 @@ class Network:
             raise InputError(f"The links form a cycle: {path}.{hint} Remove one of these links.", cycle[0].id) from None
 
     def _drop_waived_arcs(self) -> None:
-        waived = {n for n, node in enumerate(self.nodes) if node.role == "work" and not node.activity.follows_links}
+        waived = {n for n, node in enumerate(self.nodes) if node.role == "work" and not _waits(node)}
         for number, node in enumerate(self.nodes):
             if node.role.endswith("gate") and all(arc.target in waived for arc in node.out):
                 waived.add(number)
@@ -95,3 +163,7 @@ class Network:
             node.out = [arc for arc in node.out if arc.target not in waived]
             if number in waived:
                 node.into = []
+
+
+def _waits(node: Node) -> bool:
+    return node.activity.follows_links if node.is_fixed else not node.activity.ignores_links

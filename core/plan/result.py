@@ -11,11 +11,17 @@ Objective = Literal["total", "direct", "duration"]
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
-    """For each activity of `Project.scheduled`: the position of its mode, and its times in working minutes."""
+    """For each activity of `Project.scheduled`: the position of its mode, and its times in working minutes.
+
+    With several calendars, working minutes of the main one do not tell Saturday from Sunday. The times are then also
+    given as minutes round the clock from time 0.
+    """
 
     modes: tuple[int, ...]
     starts: tuple[int, ...]
     finishes: tuple[int, ...]
+    elapsed_starts: tuple[int, ...] = ()
+    elapsed_finishes: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +44,11 @@ class Point:
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """How a result was made. It holds no timings, so that the same run gives the same bytes."""
+    """How a result was made. It holds no timings, so that the same run gives the same bytes.
+
+    `first_rules` marks a stored result that holds only by the rules of the first release, which saw nothing of what
+    happens in a break of the main calendar.
+    """
 
     algorithm: str
     seed: int | None = None
@@ -47,6 +57,7 @@ class Run:
     budget: int | None = None
     schedules: int = 0
     interrupted: bool = False
+    first_rules: bool = False
 
     @property
     def is_as_given(self) -> bool:

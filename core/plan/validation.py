@@ -2,14 +2,14 @@
 
 from collections import Counter
 from datetime import date
-from itertools import pairwise
 from typing import get_args
 
 from paretoplan.core.plan import limits
-from paretoplan.core.plan.calendar import Calendar, Shifts, When
+from paretoplan.core.plan.calendar import When
+from paretoplan.core.plan.calendar_validation import check_calendars, check_hours, check_name
 from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.errors import InputError, suggestion
-from paretoplan.core.plan.model import DATE_FIELDS, Activity, Amount, Link, LinkKind, Mode, Project, Rate, Resource
+from paretoplan.core.plan.model import DATE_FIELDS, Activity, Amount, Link, LinkKind, Mode, Pin, Project, Rate, Resource
 from paretoplan.core.plan.network import Network
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, money_label
 
@@ -17,7 +17,7 @@ from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, mo
 def validate(project: Project) -> Project:
     """Return the project, or raise `InputError` for its first fault."""
     _sizes(project)
-    _calendar(project.calendar)
+    check_calendars(project)
     _terms(project)
     _unique("Two resources are named", [resource.name for resource in project.resources])
     for resource in project.resources:
@@ -28,7 +28,7 @@ def validate(project: Project) -> Project:
             _activity(project, activity)
         except InputError as error:
             raise InputError(f"Activity {activity.label}: {error}", activity.id) from None
-    if not project.scheduled:
+    if all(activity.span for activity in project.scheduled):
         raise InputError("The project has no activities to schedule. Add one with a duration.")
     for link in project.links:
         _link(project, link)
@@ -43,7 +43,12 @@ def _sizes(project: Project) -> None:
         (len(project.links), limits.MAX_LINKS, "links"),
         (len(project.resources), limits.MAX_RESOURCES, "resources"),
         (sum(len(activity.modes) for activity in project.activities), limits.MAX_MODES, "modes"),
-        (len(project.calendar.exceptions), limits.MAX_CALENDAR_EXCEPTIONS, "calendar exceptions"),
+        (len(project.calendars), limits.MAX_CALENDARS, "calendars"),
+        (
+            max(len(c.exceptions) for c in (project.calendar, *project.calendars.values())),
+            limits.MAX_CALENDAR_EXCEPTIONS,
+            "calendar exceptions",
+        ),
     ):
         if count > most:
             raise InputError(f"The project has {count:,} {what}; the limit is {most:,}. Split it into smaller ones.")
@@ -55,22 +60,6 @@ def _unique(fault: str, names: list[str]) -> None:
         raise InputError(f'{fault} "{name}". Rename one of them.', name)
 
 
-def _calendar(calendar: Calendar) -> None:
-    if len(calendar.week) != 7 or not any(calendar.week):
-        raise InputError("The calendar's week has no working time. Give at least one of its seven days working hours.")
-    if not 0 < calendar.minutes_per_day <= MINUTES_PER_ELAPSED_DAY:
-        raise InputError(f"A working day of {calendar.minutes_per_day} minutes is impossible. Give 1 to 1440.")
-    for shifts in {*calendar.week, *calendar.exceptions.values()}:
-        _shifts(shifts)
-
-
-def _shifts(shifts: Shifts) -> None:
-    edges = [0, *(edge for shift in shifts for edge in shift), MINUTES_PER_ELAPSED_DAY]
-    if any(a > b for a, b in pairwise(edges)) or any(begin == end for begin, end in shifts):
-        hours = ", ".join("-".join(f"{edge // 60:02}:{edge % 60:02}" for edge in shift) for shift in shifts)
-        raise InputError(f"The working hours {hours} overlap or are out of order. List them from 00:00 to 24:00.")
-
-
 def _terms(project: Project) -> None:
     for name in ("indirect", "penalty", "bonus", "listed_penalty"):
         _rate(f"The {name.replace('_', ' ')} rate", getattr(project, name))
@@ -78,8 +67,6 @@ def _terms(project: Project) -> None:
     _time(project, "The status date", project.status_date)
     if project.due is None and (project.penalty or project.bonus):
         raise InputError("A penalty or bonus needs a due date. Add --due DAYS or --due DATE.")
-    if project.calendar.exceptions and project.start is None:
-        raise InputError("Holidays need a start date. Add --start DATE.")
 
 
 def _rate(what: str, rate: Rate) -> None:
@@ -116,6 +103,7 @@ def _resource(project: Project, resource: Resource) -> None:
         raise InputError("A resource has no name. Give it one.")
     if resource.kind not in ("renewable", "consumable"):
         raise InputError(f'The kind of {name} is "{resource.kind}". Use renewable or consumable.')
+    check_name(project, f"The {name}", resource.calendar)
     _amount(f"The limit of {name}", resource.limit)
     _rate(f"The rate of {name}", resource.rate)
     if resource.periods and resource.kind == "consumable":
@@ -160,6 +148,13 @@ def _activity(project: Project, activity: Activity) -> None:
         _mode(project, mode)
     for limit in DATE_FIELDS:
         _time(project, f"its {limit.replace('_', ' ')}", getattr(activity, limit))
+    if activity.span and [mode.duration for mode in activity.modes] != [0]:
+        raise InputError("a span lasts as long as the work that it is linked to. Give it one mode, with no duration.")
+    if activity.span and activity.pin and activity.pin.reason != "started":
+        raise InputError("a span can only have started. To hold both its ends, make it an ordinary activity.")
+    if activity.split < 0 or (activity.split and not (activity.modes and all(m.duration for m in activity.modes))):
+        raise InputError("only work that takes time can be split, and by no less than 0. Correct its split.")
+    _length(project, "its split", activity.split, elapsed=False)
     if pin := activity.pin:
         if not activity.modes:
             raise InputError("a summary cannot be pinned. Pin the activities under it.")
@@ -169,6 +164,23 @@ def _activity(project: Project, activity: Activity) -> None:
             raise InputError(f"it is {pin.reason} and lies before the project's start. Give an earlier --start.")
         if pin.finish is not None and project.clock.closing(pin.finish) < project.clock.opening(pin.start):
             raise InputError("its pinned finish is before its pinned start. Correct one of them.")
+        _remainder(project, activity, pin)
+
+
+def _remainder(project: Project, activity: Activity, pin: Pin) -> None:
+    if pin.remaining is None:
+        if pin.resume is not None or pin.frees_modes:
+            raise InputError("only remaining work can resume or change its mode. Give its remaining duration.")
+        return
+    if pin.reason != "started":
+        raise InputError(f"it is {pin.reason}, and only started work has a remaining duration. Remove one of the two.")
+    _time(project, "the date on which it resumes", pin.resume)
+    _length(project, "its remaining duration", pin.remaining, elapsed=activity.modes[0].elapsed)
+    if pin.remaining < 0:
+        raise InputError("its remaining duration is negative. Give 0 days or more.")
+    for mode in activity.modes[1:] if pin.frees_modes else ():
+        if activity.modes[0].duration - mode.duration > pin.remaining or mode.elapsed != activity.modes[0].elapsed:
+            raise InputError(f'mode "{mode.name}" saves more time than remains, or another kind of time. Remove it.')
 
 
 def _mode(project: Project, mode: Mode) -> None:
@@ -183,6 +195,8 @@ def _mode(project: Project, mode: Mode) -> None:
             cure = suggestion(resource, project.resource_by_name) or " Add it to the resources."
             raise InputError(f'{name} needs "{resource}", which is not a resource.{cure}')
         _amount(f'the demand of {name} for "{resource}"', demand)
+    if project.calendars or mode.calendar is not None:
+        check_hours(project, mode)
 
 
 def _link(project: Project, link: Link) -> None:
@@ -197,6 +211,7 @@ def _link(project: Project, link: Link) -> None:
     what = f'The lag from "{link.predecessor}" to "{link.successor}"'
     try:
         _length(project, what, link.lag, elapsed=link.elapsed)
+        check_name(project, what, link.calendar)
         if link.kind not in get_args(LinkKind):
             raise InputError(f'{what} is on a link of type "{link.kind}". Use FS, SS, FF or SF.')
         if link.percent and link.lag:

@@ -5,18 +5,20 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import TypeVar
 
+from paretoplan.core.plan.calendar import Clock, When
 from paretoplan.core.plan.model import Amount, Project, Resource
+from paretoplan.core.timing.windows import last_moment
 
 Level = TypeVar("Level")
 
 
 def limit_steps(project: Project, resource: Resource) -> list[tuple[int, Amount | None]]:
-    """Return (working minute, limit from then on), starting at minute 0. None is no limit."""
-    clock = project.clock
+    """Return (minute of the axis, limit from then on), starting at minute 0. None is no limit."""
+    main, axis = project.clock, project.clocks.axis
     edges: dict[int, list[int]] = {0: []}
     for number, period in enumerate(resource.periods):
-        start = 0 if period.start is None else max(0, clock.opening(period.start))
-        finish = None if period.finish is None else clock.closing(period.finish)
+        start = 0 if period.start is None else max(0, _opening(main, axis, period.start))
+        finish = None if period.finish is None else axis.minute(last_moment(main, period.finish))
         if finish is None or finish > start:
             for minute in (start,) if finish is None else (start, finish):
                 edges.setdefault(minute, []).append(number)
@@ -28,6 +30,11 @@ def limit_steps(project: Project, resource: Resource) -> list[tuple[int, Amount 
         if not steps or steps[-1][1] != limit:
             steps.append((minute, limit))
     return steps
+
+
+def _opening(main: Clock, axis: Clock, when: When) -> int:
+    """A period that begins at a working minute does so after the break, where one that ends at it ends."""
+    return axis.minute(main.begins(when)) if isinstance(when, int) and when else axis.opening(when)
 
 
 def level_at(steps: Sequence[tuple[int, Level]], minute: int) -> Level:

@@ -1,21 +1,24 @@
 """The critical path method: the plan as given, in its first modes and without resource limits."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.model import Mode, Project
 from paretoplan.core.plan.network import Arc
 from paretoplan.core.plan.result import Result, Run, Schedule
-from paretoplan.core.timing.dates import Dates
-from paretoplan.core.timing.pricing import priced
-from paretoplan.core.timing.rules import Interval, Time, Timing, floats, lag_of
+from paretoplan.core.timing.dates import Dates, schedule_at, walls_of
+from paretoplan.core.timing.pricing import Pricing
+from paretoplan.core.timing.rules import Interval, Timing
+from paretoplan.core.timing.windows import last_moment
 
 
 @dataclass(frozen=True, slots=True)
 class Slack:
-    """How far an activity can slip, in working minutes: `free` moves nothing else, `total` keeps the finish."""
+    """How far an activity can slip: `free` moves nothing else, and `total` keeps the finish.
+
+    Both are working minutes of its own calendar; for milestones and elapsed work, of the main one.
+    """
 
     total: int
     free: int
@@ -25,28 +28,26 @@ class Slack:
 def cpm(project: Project) -> Result:
     """Return the plan as given, as a result of one point."""
     timing = Timing(project, replanning=False)
-    schedule = schedule_of(project, given_intervals(timing))
-    return Result(project, Run("cpm"), (priced(project, schedule, mode_costs(project), dates=Dates(timing)),))
+    return Result(project, Run("cpm"), (Pricing(timing).point(schedule_of(timing, given_intervals(timing))),))
 
 
-def schedule_of(project: Project, intervals: Sequence[Interval], modes: Sequence[int] = ()) -> Schedule:
-    own = intervals[: len(project.scheduled)]
-    starts, finishes = (
-        tuple(interval.start.minute for interval in own),
-        tuple(interval.finish.minute for interval in own),
-    )
-    return Schedule(tuple(modes) or (0,) * len(own), starts, finishes)
+def schedule_of(timing: Timing, intervals: Sequence[Interval], modes: Sequence[int] = ()) -> Schedule:
+    """Return the schedule in which every node has its interval, in some modes or the first."""
+    return schedule_at(timing.project, modes or [0] * len(timing.project.scheduled), *walls_of(timing, intervals))
 
 
 def given_intervals(timing: Timing) -> list[Interval]:
-    """Return each node's interval in the plan as given. Work marked as late as possible pushes its successors."""
-    modes = timing.chosen_modes()
+    """Return each node's interval in the plan as given, with the work that is marked as late as possible moved."""
+    modes, project, axis = timing.chosen_modes(), timing.project, timing.axis
     intervals = early_intervals(timing, modes, {})
-    marked = [number for number, activity in enumerate(timing.project.scheduled) if activity.as_late_as_possible]
+    marked = {n for n, activity in enumerate(project.scheduled) if activity.as_late_as_possible and not activity.pin}
     if not marked:
         return intervals
-    late = late_intervals(_with_deadlines(timing), modes, intervals)
-    return early_intervals(timing, modes, {number: max(0, late[number].start.minute) for number in marked})
+    if project.late_moves_alone:
+        late = late_intervals(timing, modes, intervals, staying=set(range(len(project.scheduled))) - marked)
+    else:
+        late = late_intervals(_with_deadlines(timing), modes, intervals)
+    return early_intervals(timing, modes, {n: axis.ends(timing.on_axis(late[n].start)) for n in marked})
 
 
 def _with_deadlines(timing: Timing) -> Timing:
@@ -55,8 +56,8 @@ def _with_deadlines(timing: Timing) -> Timing:
     bound.windows = list(timing.windows)
     for activity in project.activities:
         if activity.deadline is not None:
-            last = timing.clock.closing(activity.deadline)
-            for member in project.members.get(activity.id, ()):
+            last = timing.axis.minute(last_moment(timing.clock, activity.deadline))
+            for member in project.work_under.get(activity.id, ()):
                 window = bound.windows[member]
                 if window.latest_finish is None or last < window.latest_finish:
                     bound.windows[member] = window._replace(latest_finish=last)
@@ -64,6 +65,7 @@ def _with_deadlines(timing: Timing) -> Timing:
 
 
 def early_intervals(timing: Timing, modes: Sequence[Mode], not_before: Mapping[int, int]) -> list[Interval]:
+    """`not_before` holds a wall time for some nodes."""
     intervals: dict[int, Interval] = {}
     for number in timing.network.order:
         intervals[number] = timing.earliest(number, modes, intervals, not_before.get(number, 0))
@@ -71,49 +73,33 @@ def early_intervals(timing: Timing, modes: Sequence[Mode], not_before: Mapping[i
 
 
 def late_intervals(
-    timing: Timing, modes: Sequence[Mode], intervals: Sequence[Interval], *, alone: bool = False
+    timing: Timing, modes: Sequence[Mode], intervals: Sequence[Interval], staying: Container[int] = ()
 ) -> list[Interval]:
-    """Return each node's latest interval that keeps the finish and the latest dates; `alone`, that moves no other."""
-    count = len(timing.project.scheduled)
-    finish = max(interval.finish.minute for interval in intervals[:count])
-    late = list(intervals)
+    """Return each node's latest interval that keeps the finish and the latest dates, and moves no `staying`
+    successor.
+    """
+    nodes, axis = timing.network.nodes, timing.axis
+    end = axis.begins(max(timing.on_axis(finish) for _, finish in intervals[: len(timing.project.scheduled)]))
+    late, allowed = list(intervals), dict[int, tuple[int, int]]()  # the latest that links into a node may ask of it
     for number in reversed(timing.network.order):
-        targets = {
-            arc: (intervals if alone and arc.target < count else late)[arc.target]
-            for arc in timing.network.nodes[number].out
-            if _binds(timing, arc, intervals)
-        }
-        late[number] = latest_interval(timing, number, modes, targets, finish)
+        node, mode, window = nodes[number], modes[number], timing.windows[number]
+        limits = [end if limit is None else min(end, axis.begins(limit)) for limit in window[2:]]
+        for arc in filter(lambda arc: _binds(timing, arc, intervals), node.out):
+            bound = timing.lag(arc, mode, modes[arc.target]).before(allowed[arc.target][arc.to_finish])
+            limits[not arc.from_start] = min(limits[not arc.from_start], bound)
+        minutes, clock, _ = timing.work(number, mode)
+        if not node.is_fixed:
+            start = min(limits)
+            if clock:
+                first = clock.minute((limits[0] if minutes else start) + 1) - 1
+                start = clock.begins(min(first, clock.minute(limits[1]) - minutes))
+            late[number] = timing.interval_from(number, mode, start)
+        own = intervals[number] if number in staying else late[number]
+        start, finish = (axis.begins(timing.on_axis(time)) for time in own)
+        if clock and minutes and not node.is_fixed and number not in staying:  # a link may hold it into a break
+            finish = max(finish, min(limits[1], clock.begins(clock.minute(finish))))
+        allowed[number] = start, finish
     return late
-
-
-def latest_interval(
-    timing: Timing, number: int, modes: Sequence[Mode], targets: Mapping[Arc, Interval], finish: int
-) -> Interval:
-    """Return a node's latest interval, given those of its successors and the project's finish."""
-    node, mode, window, clock = timing.network.nodes[number], modes[number], timing.windows[number], timing.clock
-    if node.role == "work" and node.activity.pin:
-        return timing.pinned_interval(node.activity)
-
-    def last(minute: int) -> Time:
-        return Time(minute, clock.begins(minute))
-
-    bounds = [(last(finish), False)]
-    for limit, on_start in ((window.latest_start, True), (window.latest_finish, False)):
-        if limit is not None:
-            bounds.append((last(limit), on_start))
-    for arc, interval in targets.items():
-        time = interval.finish if arc.to_finish else interval.start
-        if not floats(modes[arc.target]):
-            time = last(time.minute)
-        lag, elapsed = lag_of(timing.project, arc.link, mode)
-        if lag:
-            time = Time(clock.minute(time.wall - lag), time.wall - lag) if elapsed else last(time.minute - lag)
-        bounds.append((time, arc.from_start))
-    start = min(timing.start_for(time, not on_start, mode) for time, on_start in bounds)
-    if not floats(mode) and clock.begins(start.minute) > start.wall:
-        start = last(start.minute - 1)
-    return timing.interval_from(start, mode)
 
 
 def _binds(timing: Timing, arc: Arc, intervals: Sequence[Interval]) -> bool:
@@ -123,10 +109,17 @@ def _binds(timing: Timing, arc: Arc, intervals: Sequence[Interval]) -> bool:
 
 
 def slacks(timing: Timing, schedule: Schedule) -> list[Slack]:
-    """Return the floats of each scheduled activity by links and dates alone."""
-    modes, intervals = timing.chosen_modes(schedule), timing.intervals(schedule)
-    late, free = late_intervals(timing, modes, intervals), late_intervals(timing, modes, intervals, alone=True)
-    return [
-        Slack(late[number].start.minute - start, max(0, free[number].start.minute - start), late[number])
-        for number, start in enumerate(schedule.starts)
-    ]
+    """Return the floats of each scheduled activity by links and dates alone. A span has the late dates of its work."""
+    modes, intervals, count = timing.chosen_modes(schedule), Dates(timing).node_intervals(schedule), len(schedule.modes)
+    late, free = late_intervals(timing, modes, intervals), late_intervals(timing, modes, intervals, range(count))
+
+    def slack(number: int) -> Slack:
+        mode, is_span = modes[number], timing.network.nodes[number].role == "span"
+        clock = timing.clocks.of(mode) if mode.duration and not mode.elapsed else timing.clock
+        now, latest, alone = (
+            clock.minute((timing.shown(number, own).finish if is_span else own[number].start).wall)
+            for own in (intervals, late, free)
+        )
+        return Slack(latest - now, max(0, alone - now), timing.shown(number, late))
+
+    return list(map(slack, range(count)))

@@ -1,78 +1,126 @@
-"""A schedule on the wall clock. Only work that floats, is pinned or has a link to its finish is looked at singly."""
+"""A schedule on the wall clock, and the day on which its work ends."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 
 from paretoplan.core.plan.calendar import moment_of, wall_of
 from paretoplan.core.plan.model import Mode, Project
 from paretoplan.core.plan.result import Point, Result, Schedule
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY
-from paretoplan.core.timing.rules import Interval, Time, Timing, floats, lag_of
+from paretoplan.core.timing.rules import Interval, Time, Timing
 
 
 class Dates:
-    """Make one for all schedules of a project. Dates are nominal without a start date."""
+    """Make one for all schedules of a project. Dates are nominal without a start date.
+
+    Most work simply begins after a break and ends before one. Only the other nodes are worked out by the rules.
+    """
 
     def __init__(self, timing: Timing) -> None:
-        self._timing = timing
-        nodes, order, scheduled = timing.network.nodes, timing.network.order, timing.project.scheduled
-        self._pinned = {n: timing.pinned_interval(a) for n, a in enumerate(scheduled) if a.pin}
-        loose = [n for n, a in enumerate(scheduled) if not a.pin]
-        self._tied = [n for n in loose if any(arc.to_finish for arc in nodes[n].into)]
-        singled = {n for n in loose if any(map(floats, nodes[n].modes))}.union(self._tied)
+        self._timing, self._count = timing, len(timing.project.scheduled)
+        nodes, order = timing.network.nodes, timing.network.order
+        self._fixed = {n: timing.earliest(n, (), ()) for n, node in enumerate(nodes) if node.is_fixed}
+        special = {
+            number
+            for number, node in enumerate(nodes[: self._count])
+            if node.role == "work"
+            and not node.is_fixed
+            and (
+                node.activity.pin or any(arc.to_finish for arc in node.into) or not all(m.duration for m in node.modes)
+            )
+        }
+        anchors = {event.node for extent in timing.network.extents.values() for events in extent for event in events}
         for number in reversed(order):  # a summary's node matters only if one of those follows it
-            if number >= len(scheduled) and any(arc.target in singled for arc in nodes[number].out):
-                singled.add(number)
-        self._singled = [number for number in order if number in singled]
-        self._sources = {arc.source for n in singled for arc in nodes[n].into if arc.source < len(scheduled)}
+            if number >= self._count and (number in anchors or any(a.target in special for a in nodes[number].out)):
+                special.add(number)
+        self._special = [number for number in order if number in special and number not in self._fixed]
+        self._sources = {n for n in anchors.union(a.source for s in special for a in nodes[s].into) if n < self._count}
+        self._wider = [
+            n
+            for n, node in enumerate(nodes[: self._count])
+            if node.role == "span" or (node.activity.pin and not node.is_fixed)
+        ]
+
+    def schedule(self, positions: Sequence[int], starts: Sequence[int], finishes: Sequence[int]) -> Schedule:
+        """Return the schedule whose activities' nodes start and finish at these minutes of the axis."""
+        timing, plain = self._timing, Schedule(tuple(positions), tuple(starts), tuple(finishes))
+        if not timing.clocks.are_several and not self._wider:
+            return plain
+        walls = self._completed(plain, list(map(timing.axis.begins, starts)), list(map(timing.axis.ends, finishes)))
+        return schedule_at(timing.project, positions, *walls)
 
     def walls(self, schedule: Schedule) -> tuple[list[int], list[int]]:
         """Return the wall times of the scheduled activities' starts, and of their finishes."""
-        timing, count = self._timing, len(schedule.starts)
-        starts = list(map(timing.clock.begins, schedule.starts))
-        finishes = list(map(timing.clock.ends, schedule.finishes))
-        modes = timing.chosen_modes(schedule) if self._singled else []
-        intervals = {
-            n: Interval(Time(schedule.starts[n], starts[n]), Time(schedule.finishes[n], finishes[n]))
-            for n in self._sources
-        } | self._pinned
-        for number in self._singled:
-            if floats(modes[number]):
-                intervals[number] = timing.earliest(
-                    number, modes, intervals, schedule.starts[number] if number < count else 0
-                )
-        for number, interval in intervals.items():
-            if number < count:
-                starts[number], finishes[number] = interval.start.wall, interval.finish.wall
-        for number in self._tied:
-            if not floats(modes[number]):
-                finish = Time(schedule.finishes[number], finishes[number])
-                finishes[number] = self._tied_finish(number, finish, modes, intervals)
-        return starts, finishes
+        timing, origin = self._timing, self._timing.clock.origin
+        if schedule.elapsed_starts:
+            return [origin + time for time in schedule.elapsed_starts], [origin + t for t in schedule.elapsed_finishes]
+        if timing.clocks.are_several:
+            return walls_of(timing, self.node_intervals(schedule))
+        modes, starts = timing.chosen_modes(schedule) if self._wider else [], list(schedule.starts)
+        for number in self._wider:
+            starts[number] = schedule.finishes[number] - timing.work(number, modes[number]).minutes
+        begins, ends = list(map(timing.clock.begins, starts)), list(map(timing.clock.ends, schedule.finishes))
+        return self._completed(schedule, begins, ends)
 
     def last_finish(self, schedule: Schedule) -> int:
         """Return the wall time at which a schedule ends, which may lie in a break."""
         return max(self._timing.clock.origin, *self.walls(schedule)[1])
 
     def intervals(self, schedule: Schedule) -> list[Interval]:
+        """Return the interval that is shown for each activity."""
         begins, ends = self.walls(schedule)
         return list(map(Interval, map(Time, schedule.starts, begins), map(Time, schedule.finishes, ends)))
+
+    def node_intervals(self, schedule: Schedule) -> list[Interval]:
+        """Return what is scheduled of every node.
+
+        Without elapsed times, each is as early in its minute as it may be.
+        """
+        timing, found = self._timing, dict[int, Interval]()
+        modes, origin = timing.chosen_modes(schedule), timing.clock.origin
+        for number in timing.network.order:
+            node, wall = timing.network.nodes[number], 0
+            if node.role == "work" and node.activity.pin:
+                finish = schedule.elapsed_finishes
+                wall = origin + finish[number] if finish else timing.clock.ends(schedule.finishes[number])
+                wall = timing.start_for(number, modes[number], wall)
+            elif node.role == "work":
+                start = schedule.elapsed_starts
+                wall = origin + start[number] if start else timing.clock.ends(schedule.starts[number])
+            found[number] = timing.earliest(number, modes, found, wall)
+        return [found[number] for number in range(len(found))]
 
     def moments(self, schedule: Schedule) -> list[tuple[datetime, datetime]]:
         return [(moment_of(start), moment_of(finish)) for start, finish in zip(*self.walls(schedule), strict=True)]
 
-    def _tied_finish(self, number: int, finish: Time, modes: list[Mode], intervals: dict[int, Interval]) -> int:
-        """As in MS Project, work that may not finish before Monday 08:00 finishes then, not on Friday at 17:00."""
-        timing = self._timing
-        if timing.windows[number].latest_finish == finish.minute:
-            return finish.wall
-        walls = [finish.wall]
-        for arc in timing.network.nodes[number].into:
-            mode, interval = modes[arc.source], intervals[arc.source]
-            if arc.to_finish and (bound := timing.arc_bound(arc, mode, interval)).minute == finish.minute:
-                lag, elapsed = lag_of(timing.project, arc.link, mode)
-                counts_back_from_a_start = arc.from_start and lag < 0 and not elapsed
-                walls.append(timing.clock.begins(bound.minute) if counts_back_from_a_start else bound.wall)
-        return max(walls)
+    def _completed(self, schedule: Schedule, starts: list[int], finishes: list[int]) -> tuple[list[int], list[int]]:
+        """Given each node's times at the edges of the axis' breaks, return the wall times that are shown."""
+        timing, axis = self._timing, self._timing.axis
+        modes: list[Mode] = timing.chosen_modes(schedule) if self._special else []
+        found = {n: Interval(timing.at(starts[n]), timing.at(finishes[n])) for n in self._sources} | self._fixed
+        for number in self._special:
+            not_before = axis.ends(axis.minute(starts[number])) if number < self._count else 0
+            found[number] = timing.earliest(number, modes, found, not_before)
+        shown = found | {number: timing.shown(number, found) for number in self._wider}
+        for number, (start, finish) in shown.items():
+            if number < self._count:
+                starts[number], finishes[number] = start.wall, finish.wall
+        return starts, finishes
+
+
+def walls_of(timing: Timing, intervals: Sequence[Interval]) -> tuple[list[int], list[int]]:
+    """Return the wall times that are shown for the activities' starts and finishes, given every node's interval."""
+    shown = [timing.shown(number, intervals) for number in range(len(timing.project.scheduled))]
+    return [start.wall for start, _ in shown], [finish.wall for _, finish in shown]
+
+
+def schedule_at(project: Project, positions: Sequence[int], starts: Sequence[int], finishes: Sequence[int]) -> Schedule:
+    """Return the schedule whose activities are shown at these wall times."""
+    clock, both = project.clock, (starts, finishes)
+    minutes = {wall: clock.minute(wall) for wall in {*starts, *finishes}}
+    working = (tuple(map(minutes.__getitem__, walls)) for walls in both)
+    elapsed = (tuple(wall - clock.origin for wall in walls) for walls in both if project.clocks.are_several)
+    return Schedule(tuple(positions), *working, *elapsed)
 
 
 def finish_dates(result: Result, *points: Point) -> list[datetime | None]:
@@ -102,20 +150,12 @@ def days_of(project: Project, start: Time, finish: Time) -> tuple[date, date]:
 def forced_finish(timing: Timing) -> int:
     """Return the latest wall time to which a date limit, a pin or the status date holds some finish.
 
-    Unless the project `may_end_later`, every schedule ends then or with its last working minute, whichever is later.
+    Every schedule ends then or with its last minute on the axis, whichever is later.
     """
     walls = [timing.clock.origin]
-    for activity, window in zip(timing.project.scheduled, timing.windows, strict=False):
-        walls.append(window.earliest_start.wall)
-        if activity.pin or all(map(floats, activity.modes)):
-            walls.append(window.earliest_finish.wall)
+    for number, (node, window) in enumerate(zip(timing.network.nodes, timing.windows, strict=True)):
+        if node.role == "work":
+            walls.append(window.earliest_start)
+            if node.is_fixed or not any(timing.work(number, mode).minutes for mode in node.modes):
+                walls.append(window.earliest_finish)
     return max(walls)
-
-
-def may_end_later(timing: Timing) -> bool:
-    """Return whether it can depend on the schedule how far into a break its last finish lies."""
-    forced = forced_finish(timing)
-    return timing.project.has_elapsed_time or any(
-        window.earliest_finish.wall > forced and any(map(floats, activity.modes))
-        for activity, window in zip(timing.project.scheduled, timing.windows, strict=False)
-    )

@@ -7,6 +7,7 @@ from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.timing.dates import finish_dates, finish_day
+from paretoplan.core.timing.windows import last_moment
 
 
 def deadline_minutes(project: Project, deadline: When) -> int:
@@ -19,8 +20,9 @@ def deadline_minutes(project: Project, deadline: When) -> int:
 
 
 def longest_within(project: Project, deadline: When, forced: int) -> int:
-    """Return the longest duration that meets a deadline, or -1 if the project's `forced_finish` already misses it."""
-    longest = deadline_minutes(project, deadline)
+    """Return the last minute of the axis that meets a deadline, or -1 if the project's `forced_finish` misses it."""
+    deadline_minutes(project, deadline)  # it refuses a date that means nothing here
+    longest = project.clocks.axis.minute(last_moment(project.clock, deadline))
     return longest if isinstance(deadline, int) or project.clock.ends_by(forced, deadline) else min(longest, -1)
 
 

@@ -1,20 +1,40 @@
-"""A schedule as a point: its costs, of which the penalty depends on its dates."""
+"""A schedule as a point: its costs, of which the charges of spans and the penalty depend on its dates."""
 
-from collections.abc import Sequence
+from functools import cached_property
 
-from paretoplan.core.plan.costs import indirect_cost, is_priced_by_date, penalty
-from paretoplan.core.plan.model import Project
+from paretoplan.core.plan import costs
 from paretoplan.core.plan.result import Point, Schedule
 from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.rules import Timing
 
 
-def priced(
-    project: Project, schedule: Schedule, costs: Sequence[Sequence[int]], number: int = 1, dates: Dates | None = None
-) -> Point:
-    """Return a schedule as a point, given the project's `mode_costs`. The plan as given needs its own `dates`."""
-    duration = max(schedule.finishes)
-    direct = sum(row[mode] for row, mode in zip(costs, schedule.modes, strict=True))
-    finish = (dates or Dates(Timing(project))).last_finish(schedule) if is_priced_by_date(project) else 0
-    indirect, late = indirect_cost(project, duration), penalty(project, duration, finish)
-    return Point(number, duration, direct, indirect, late, direct + indirect + late, schedule)
+class Pricing:
+    """Make one for all schedules of a project."""
+
+    def __init__(self, timing: Timing) -> None:
+        self._timing, self._project = timing, timing.project
+        self._costs = costs.mode_costs(timing.project)
+        spans = ((number, timing.project.scheduled[number].modes[0]) for number in timing.network.extents)
+        self._charged = {number: mode for number, mode in spans if costs.span_rate(timing.project, mode)}
+
+    @cached_property
+    def dates(self) -> Dates:
+        return Dates(self._timing)
+
+    def activity_costs(self, schedule: Schedule) -> list[int]:
+        """Return what each scheduled activity costs. They add up to the direct cost."""
+        own = [row[mode] for row, mode in zip(self._costs, schedule.modes, strict=True)]
+        if self._charged:
+            starts, finishes = self.dates.walls(schedule)
+            for number, mode in self._charged.items():
+                clock = self._timing.clocks.of(mode)
+                own[number] += costs.span_charge(
+                    self._project, mode, clock.minute(finishes[number]) - clock.minute(starts[number])
+                )
+        return own
+
+    def point(self, schedule: Schedule, number: int = 1) -> Point:
+        project, duration, direct = self._project, max(schedule.finishes), sum(self.activity_costs(schedule))
+        finish = self.dates.last_finish(schedule) if costs.is_priced_by_date(project) else 0
+        indirect, late = costs.indirect_cost(project, duration), costs.penalty(project, duration, finish)
+        return Point(number, duration, direct, indirect, late, direct + indirect + late, schedule)

@@ -1,23 +1,25 @@
-"""When links and date limits let an activity run, in working minutes and on the wall clock.
+"""When links, dates and calendars let an activity run. The rules are on the wall clock.
 
-Ordinary work keeps working hours. Milestones and elapsed work *float*: of the wall times that count as their
-start minute, they take the first that links and dates allow, so curing begins as the pour ends on Friday.
+Work begins at the first working moment of its calendar at which it may, and ends with its last working minute, unless a
+link holds its finish into the break after that. A milestone lies at the first moment that it may, working or not.
 """
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
-from paretoplan.core.plan.calendar import When, wall_of
+from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.plan.costs import mode_days
-from paretoplan.core.plan.model import Activity, Link, Mode, Project
-from paretoplan.core.plan.network import Arc, Network
+from paretoplan.core.plan.model import Mode, Project
+from paretoplan.core.plan.network import Arc, Event, Network, Node
 from paretoplan.core.plan.result import Result, Schedule
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, rounded
+from paretoplan.core.timing.windows import Dating, Window, length_of
 
 
 class Time(NamedTuple):
+    """A wall time, with the working minutes of the main calendar up to it."""
+
     minute: int
     wall: int
 
@@ -27,44 +29,44 @@ class Interval(NamedTuple):
     finish: Time
 
 
-class Window(NamedTuple):
-    """An activity's date limits, with those of the summaries above it. Latest dates are working minutes."""
-
-    earliest_start: Time
-    earliest_finish: Time
-    latest_start: int | None = None
-    latest_finish: int | None = None
-
-
 Intervals = Sequence[Interval] | Mapping[int, Interval]
 
 
-def floats(mode: Mode) -> bool:
-    return mode.elapsed or not mode.duration
+class Stretch(NamedTuple):
+    """So many working minutes on a clock; with none, no time at all.
 
+    Where it ends at a break, it ends before the break, or after it if it `reaches_work`.
+    """
 
-def lag_of(project: Project, link: Link | None, mode: Mode) -> tuple[int, bool]:
-    """Return a link's lag in minutes after a predecessor in this mode, and whether it is elapsed."""
-    if link is None:
-        return 0, False
-    if not link.percent:
-        return link.lag, link.elapsed and link.lag != 0
-    elapsed = link.elapsed or mode.elapsed
-    day = MINUTES_PER_ELAPSED_DAY if elapsed else project.calendar.minutes_per_day
-    lag = rounded(mode_days(project, mode) * day * Fraction(link.percent, 100))
-    return lag, elapsed and lag != 0
+    minutes: int = 0
+    clock: Clock | None = None
+    reaches_work: bool = False
+
+    def after(self, wall: int) -> int:
+        if self.clock is None:
+            return wall
+        minute = self.clock.minute(wall) + self.minutes
+        return self.clock.begins(minute) if self.reaches_work else self.clock.ends(minute)
+
+    def before(self, wall: int) -> int:
+        """Return the last wall time after which it ends by this one."""
+        if self.clock is None:
+            return wall
+        reached = self.clock.minute(wall + 1) - 1 if self.reaches_work else self.clock.minute(wall)
+        return self.clock.begins(reached - self.minutes)
 
 
 class Timing:
-    """The rules of time for one project. The plan as given (`replanning` False) ignores the status date."""
+    """The rules of time for one project. The plan as given (`replanning` False) may ignore the status date.
+
+    A node's interval is what is scheduled of it: for started work the remainder, and for a span nothing.
+    """
 
     def __init__(self, project: Project, *, replanning: bool = True) -> None:
-        self.project, self.clock, self.network = project, project.clock, Network(project)
-        self.replanning = replanning
-        self._zero = Time(0, self.clock.origin)
-        self._status = [project.status_date] if replanning and project.status_date is not None else []
-        free = Window(self._zero, self._zero)
-        self.windows = [self._window(node.activity) if node.role == "work" else free for node in self.network.nodes]
+        self.project, self.replanning, self.network = project, replanning, Network(project, as_given=not replanning)
+        self.clock, self.clocks, self.axis = project.clock, project.clocks, project.clocks.axis
+        self.status = project.status_date if replanning or project.status_binds_plan else None
+        self.windows = list(map(self._window, self.network.nodes))
 
     @classmethod
     def of(cls, result: Result) -> "Timing":
@@ -78,88 +80,122 @@ class Timing:
             modes[: len(schedule.modes)] = [activity.modes[mode] for activity, mode in chosen]
         return modes
 
-    def arc_bound(self, arc: Arc, mode: Mode, interval: Interval) -> Time:
-        """Return the time that an arc allows its target, given the mode and interval of its source."""
-        time = interval.start if arc.from_start else interval.finish
-        lag, elapsed = lag_of(self.project, arc.link, mode)
-        if elapsed:
-            return self._at_wall(time.wall + lag)
-        return Time(time.minute + lag, self.clock.ends(time.minute + lag)) if lag else time
-
-    def start_for(self, bound: Time, to_finish: bool, mode: Mode) -> Time:
-        """Return the earliest start that keeps a bound on the start or the finish."""
-        if not to_finish or not mode.duration:
-            return bound
-        if mode.elapsed:
-            return self._at_wall(bound.wall - mode.duration)
-        return Time(bound.minute - mode.duration, self.clock.begins(bound.minute - mode.duration))
-
-    def earliest(self, number: int, modes: Sequence[Mode], intervals: Intervals, not_before: int = 0) -> Interval:
-        """Return a node's earliest interval, without resources, given the intervals of its predecessors."""
-        node, mode = self.network.nodes[number], modes[number]
-        if node.role == "work" and node.activity.pin:
-            return self.pinned_interval(node.activity)
-        starts = [
-            self.start_for(self.arc_bound(arc, modes[arc.source], intervals[arc.source]), arc.to_finish, mode)
-            for arc in node.into
-        ]
-        if node.role == "first start":
-            return self.interval_from(min(starts), mode)
-        window = self.windows[number]
-        starts += [window.earliest_start, self.start_for(window.earliest_finish, True, mode)]
-        return self.interval_from(max(*starts, Time(not_before, self.clock.ends(not_before))), mode)
-
-    def interval_from(self, start: Time, mode: Mode) -> Interval:
-        if floats(mode):
-            return Interval(start, self._at_wall(start.wall + mode.duration) if mode.duration else start)
-        return self._working_span(start.minute, start.minute + mode.duration)
-
-    def pinned_interval(self, activity: Activity) -> Interval:
-        assert activity.pin
-        start = self._start_time(activity.pin.start)
-        finish = self.interval_from(start, activity.modes[0]).finish
-        if activity.pin.finish is not None:
-            finish = self._finish_time(activity.pin.finish)
-        return Interval(start, max(start, finish))
-
-    def intervals(self, schedule: Schedule) -> list[Interval]:
-        """Return the interval of every node in a schedule."""
-        modes, count = self.chosen_modes(schedule), len(schedule.starts)
-        intervals = list(map(self._working_span, schedule.starts, schedule.finishes))
-        intervals += [Interval(self._zero, self._zero)] * (len(modes) - count)
-        for number in self.network.order:
-            if floats(modes[number]) or self.network.nodes[number].activity.pin:
-                intervals[number] = self.earliest(
-                    number, modes, intervals, schedule.starts[number] if number < count else 0
-                )
-        return intervals
-
-    def _working_span(self, start: int, finish: int) -> Interval:
-        return Interval(Time(start, self.clock.begins(start)), Time(finish, self.clock.ends(finish)))
-
-    def _at_wall(self, wall: int) -> Time:
+    def at(self, wall: int) -> Time:
         return Time(self.clock.minute(wall), wall)
 
-    def _start_time(self, when: When) -> Time:
-        minute = self.clock.opening(when)
-        return Time(minute, wall_of(when) if isinstance(when, datetime) else self.clock.begins(minute))
+    def on_axis(self, time: Time) -> int:
+        """Return a time in minutes of the axis, on which limits and links are compared."""
+        return time.minute if self.axis is self.clock else self.axis.minute(time.wall)
 
-    def _finish_time(self, when: When) -> Time:
-        minute = self.clock.closing(when)
-        return Time(minute, wall_of(when) if isinstance(when, datetime) else self.clock.ends(minute))
+    def work(self, number: int, mode: Mode) -> Stretch:
+        """Return how long a node is in a mode. A milestone has a clock only if it waits for working time."""
+        node = self.network.nodes[number]
+        if node.role != "work":
+            return Stretch()
+        if length := length_of(node.activity, mode):
+            return Stretch(length, self.clocks.of(mode))
+        return Stretch(0, self.clocks.of(mode), True) if self._starts_work(node) else Stretch()
 
-    def _window(self, activity: Activity) -> Window:
-        if activity.pin:
-            start, finish = self.pinned_interval(activity)
-            return Window(start, finish, start.minute, finish.minute)
-        holders = (activity, *self.project.ancestors(activity))
+    def lag(self, arc: Arc, before: Mode, after: Mode) -> Stretch:
+        """Return an arc's lag, given the modes of its two nodes."""
+        if (link := arc.link) is None:
+            return Stretch()
+        minutes, elapsed = link.lag, link.elapsed
+        if link.percent:
+            before = self._linked_mode(arc, before)
+            elapsed = elapsed or before.elapsed
+            day = MINUTES_PER_ELAPSED_DAY if elapsed else self.project.minutes_per_day(before)
+            minutes = rounded(mode_days(self.project, before) * day * Fraction(link.percent, 100))
+        if not minutes:
+            return Stretch()
+        counts_back_to_work = minutes < 0 and (link.calendar is not None or link.kind == "SF")
+        return Stretch(minutes, self.clocks.always if elapsed else self.clocks.of_lag(link, after), counts_back_to_work)
 
-        def given(limit: str) -> list[When]:
-            return [when for holder in holders if (when := getattr(holder, limit)) is not None]
+    def arc_bound(self, arc: Arc, modes: Sequence[Mode], intervals: Intervals) -> Time:
+        """Return the time that an arc allows its target's start or finish."""
+        time = intervals[arc.source][not arc.from_start]
+        lag = self.lag(arc, modes[arc.source], modes[arc.target])
+        return self.at(lag.after(time.wall)) if lag.clock else time
 
-        return Window(
-            max([self._zero, *map(self._start_time, given("earliest_start") + self._status)]),
-            max([self._zero, *map(self._finish_time, given("earliest_finish"))]),
-            min(map(self.clock.last_start, given("latest_start")), default=None),
-            min(map(self.clock.closing, given("latest_finish")), default=None),
+    def earliest(self, number: int, modes: Sequence[Mode], intervals: Intervals, not_before: int = 0) -> Interval:
+        """Return a node's earliest interval, without resources, given its predecessors'.
+
+        `not_before` is a wall time.
+        """
+        node, window = self.network.nodes[number], self.windows[number]
+        if node.is_fixed:
+            return Interval(self.at(window.earliest_start), self.at(window.earliest_finish))
+        bounds = [max(window.earliest_start, not_before), 0]  # on the start, and by links on the finish
+        if node.role == "first start":
+            bounds[0] = min(intervals[arc.source].start.wall for arc in node.into)
+        else:
+            for arc in node.into:
+                bounds[arc.to_finish] = max(bounds[arc.to_finish], self.arc_bound(arc, modes, intervals).wall)
+        start = max(bounds[0], self.start_for(number, modes[number], max(bounds[1], window.earliest_finish)))
+        interval = self.interval_from(number, modes[number], start)
+        # As in MS Project, work that may not finish before Monday 08:00 finishes then, and not on Friday at 17:00.
+        if bounds[1] <= interval.finish.wall or self.axis.minute(bounds[1]) == window.latest_finish == self.on_axis(
+            interval.finish
+        ):
+            return interval
+        return Interval(interval.start, self.at(bounds[1]))
+
+    def start_for(self, number: int, mode: Mode, finish: int) -> int:
+        """Return the earliest wall time at which a node can start and not finish before another."""
+        minutes, clock, _ = self.work(number, mode)
+        return clock.begins(clock.minute(finish) - minutes) if minutes and clock else finish
+
+    def interval_from(self, number: int, mode: Mode, wall: int) -> Interval:
+        """Return the interval of a node that may start at a wall time, with nothing holding its finish."""
+        minutes, clock, _ = self.work(number, mode)
+        if clock is None:
+            return Interval(time := self.at(wall), time)
+        first = clock.minute(wall)
+        start, finish = clock.begins(first), clock.ends(first + minutes) if minutes else clock.begins(first)
+        if clock is self.clock:
+            return Interval(Time(first, start), Time(first + minutes, finish))
+        return Interval(self.at(start), self.at(finish))
+
+    def shown(self, number: int, intervals: Intervals) -> Interval:
+        """Return an activity's whole interval: from its actual start if it has one, and for a span its extent."""
+        node = self.network.nodes[number]
+        if node.role == "span":
+            return self._extent(number, intervals)
+        if node.activity.pin and not node.is_fixed:
+            return Interval(self.at(Dating(self.project, node.activity).pinned()[0]), intervals[number].finish)
+        return intervals[number]
+
+    def _extent(self, number: int, intervals: Intervals) -> Interval:
+        def walls(events: list[Event]) -> list[int]:
+            return [intervals[node][is_finish].wall for node, is_finish in events] or [self.clock.origin]
+
+        activity, (first, last) = self.network.nodes[number].activity, map(walls, self.network.extents[number])
+        clock, start, finish = self.clocks.of(activity.modes[0]), min(first), max(last)
+        if clock.minute(start) >= clock.minute(finish):
+            return Interval(time := self.at(min(start, finish)), time)
+        start = start if activity.pin else clock.begins(clock.minute(start))
+        return Interval(self.at(start), self.at(clock.ends(clock.minute(finish))))
+
+    def _linked_mode(self, arc: Arc, mode: Mode) -> Mode:
+        """A percent lag after an actual start is of the mode in which the work began."""
+        source = self.network.nodes[arc.source]
+        return source.activity.modes[0] if source.role == "actual start" else mode
+
+    def _starts_work(self, node: Node) -> bool:
+        """With no work after it, a milestone that waited would only make the project end later."""
+        if not node.activity.starts_work or node.activity.pin:
+            return False
+        followers = ((arc.link, self.network.nodes[arc.target]) for arc in node.out if not arc.to_finish)
+        return any(
+            link and link.lag >= 0 <= link.percent and not after.activity.pin and all(m.duration for m in after.modes)
+            for link, after in followers
         )
+
+    def _window(self, node: Node) -> Window:
+        if node.is_fixed:
+            start, finish = Dating(self.project, node.activity).pinned()
+            finish = finish if node.role == "work" else start
+            return Window(start, finish, self.axis.minute(start), self.axis.minute(finish))
+        if node.role != "work":
+            return Window(self.clock.origin, self.clock.origin)
+        return Dating(self.project, node.activity).window(self.status)

@@ -6,18 +6,22 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.model import Activity, Amount, Period, Project, Resource
 from paretoplan.core.plan.notices import listed, notice
 from paretoplan.core.plan.units import decimal_text
 from paretoplan.core.timing.capacity import limit_steps
 from paretoplan.core.timing.critical_path import early_intervals
-from paretoplan.core.timing.rules import Interval, Timing, Window
+from paretoplan.core.timing.rules import Interval, Timing
+from paretoplan.core.timing.windows import Dating, Window, last_moment
 
 Steps = list[tuple[int, Amount | None]]
 
 
 class _Use(NamedTuple):
-    """An activity's demand at its earliest place, and how much later its own dates let it run (None: any)."""
+    """An activity's demand at its earliest place, and how much later its own dates let it run (None: any), on
+    the axis.
+    """
 
     demand: Amount
     start: int
@@ -40,13 +44,13 @@ def give_way(project: Project) -> Project:
         notice(f"Manually scheduled work stays where it is, though too early for its links: {_labels(broken)}.")
         project = _changed(project, (replace(activity, ignores_links=True) for activity in broken))
     if project.soft_dates:
-        project = _without_broken_dates(project, intervals)
+        project = _without_broken_dates(timing, project, intervals)
     return _with_enough_resources(project, intervals)
 
 
 def free_manual_work(project: Project) -> Project | None:
     """Return the project without the links into manually scheduled work, or None if it has none."""
-    linked = [node.activity for node in Timing(project).network.nodes if node.activity.pin and node.into]
+    linked = [node.activity for node in Timing(project).network.nodes if node.is_fixed and node.into]
     if not linked:
         return None
     notice(
@@ -56,14 +60,11 @@ def free_manual_work(project: Project) -> Project | None:
 
 
 def _broken_manual_work(timing: Timing, intervals: Sequence[Interval]) -> Iterator[int]:
-    modes = timing.chosen_modes()
+    modes, on_axis = timing.chosen_modes(), timing.on_axis
     for number, node in enumerate(timing.network.nodes):
-        for arc in node.into if node.activity.pin else ():
-            own = intervals[number].finish if arc.to_finish else intervals[number].start
-            bound = timing.arc_bound(arc, modes[arc.source], intervals[arc.source])
-            if bound.minute > own.minute or (timing.project.has_elapsed_time and bound.wall > own.wall):
-                yield number
-                break
+        arcs = node.into if node.is_fixed else ()
+        if any(on_axis(timing.arc_bound(a, modes, intervals)) > on_axis(intervals[number][a.to_finish]) for a in arcs):
+            yield number
 
 
 def _is_held_against_links(activity: Activity) -> bool:
@@ -87,16 +88,20 @@ def _changed(project: Project, activities: Iterable[Activity]) -> Project:
     return replace(project, activities=tuple(changed.get(activity.id, activity) for activity in project.activities))
 
 
-def _without_broken_dates(project: Project, intervals: Sequence[Interval]) -> Project:
-    clock, loosened = project.clock, []
-    for name, members in project.members.items():
+def _without_broken_dates(timing: Timing, project: Project, intervals: Sequence[Interval]) -> Project:
+    loosened = []
+    for name, members in project.work_under.items():
         activity = before = project.by_id[name]
         if activity.latest_start is None and activity.latest_finish is None:
             continue
-        free = [intervals[member] for member in members if not project.scheduled[member].pin]
-        if (last := activity.latest_start) is not None and any(s.start.minute > clock.last_start(last) for s in free):
+        free = [(project.scheduled[n], intervals[n]) for n in members if not timing.network.nodes[n].is_fixed]
+        if (last := activity.latest_start) is not None and any(
+            not own.pin and timing.on_axis(start) > Dating(project, own).last_start(last) for own, (start, _) in free
+        ):
             activity = replace(activity, latest_start=None)
-        if (last := activity.latest_finish) is not None and any(s.finish.minute > clock.closing(last) for s in free):
+        if (last := activity.latest_finish) is not None and any(
+            timing.on_axis(finish) > timing.axis.minute(last_moment(timing.clock, last)) for _, (_, finish) in free
+        ):
             deadline = last if activity.deadline is None else activity.deadline
             activity = replace(activity, latest_finish=None, deadline=deadline)
         if activity is not before:
@@ -109,10 +114,12 @@ def _without_broken_dates(project: Project, intervals: Sequence[Interval]) -> Pr
 
 def _with_enough_resources(project: Project, intervals: Sequence[Interval]) -> Project:
     uses: dict[str, list[_Use]] = defaultdict(list)
-    for activity, interval, window in zip(project.scheduled, intervals, Timing(project).windows, strict=False):
-        for name, demand in activity.modes[0].demands.items():
+    timing = Timing(project)
+    for node, interval, window in zip(timing.network.nodes, intervals, timing.windows, strict=True):
+        start, finish = map(timing.on_axis, interval)
+        for name, demand in node.modes[0].demands.items():
             if demand and project.resource_by_name[name].soft:
-                uses[name].append(_Use(demand, interval.start.minute, interval.finish.minute, _room(interval, window)))
+                uses[name].append(_Use(demand, start, finish, _room(start, finish, window)))
     resources = list(project.resources)
     raised: dict[str, list[str]] = defaultdict(list)
     for cause, widen in (
@@ -130,9 +137,23 @@ def _with_enough_resources(project: Project, intervals: Sequence[Interval]) -> P
     return replace(project, resources=tuple(resources)) if raised else project
 
 
-def _room(interval: Interval, window: Window) -> int | None:
-    ends = ((window.latest_start, interval.start), (window.latest_finish, interval.finish))
-    return min((max(0, last - time.minute) for last, time in ends if last is not None), default=None)
+def _room(start: int, finish: int, window: Window) -> int | None:
+    ends = ((window.latest_start, start), (window.latest_finish, finish))
+    return min((max(0, last - time) for last, time in ends if last is not None), default=None)
+
+
+def _period(project: Project, limit: Amount, start: int, finish: int | None) -> Period:
+    """Return a period between two minutes of the axis.
+
+    Without a start date it can only be stated in working minutes.
+    """
+    main, axis = project.clock, project.clocks.axis
+    if axis is main:
+        return Period(limit, start, finish)
+    if project.start is None:
+        first = max(0, main.minute(axis.begins(start) + 1) - 1)
+        return Period(limit, first, None if finish is None else main.minute(axis.ends(finish)))
+    return Period(limit, moment_of(axis.begins(start)), None if finish is None else moment_of(axis.ends(finish)))
 
 
 def _for_single_uses(project: Project, resource: Resource, uses: Sequence[_Use]) -> Resource:
@@ -146,7 +167,7 @@ def _for_single_uses(project: Project, resource: Resource, uses: Sequence[_Use])
         for even_when_away in (False, True):
             if not _fits(steps, use):
                 short = [
-                    Period(use.demand, max(start, use.start), finish)
+                    _period(project, use.demand, max(start, use.start), finish)
                     for start, finish, limit in _stretches(steps)
                     if limit is not None and limit < use.demand and (limit or even_when_away)
                     if finish is None or finish > use.start
@@ -190,5 +211,5 @@ def _for_fixed_uses(project: Project, resource: Resource, uses: Sequence[_Use]) 
     for start, finish in pairwise(minutes):
         load, limit = load + changes[start], limits.get(start, limit)
         if limit is not None and load > limit:
-            periods.append(Period(load, start, finish))
+            periods.append(_period(project, load, start, finish))
     return replace(resource, periods=(*resource.periods, *periods))
