@@ -2,41 +2,19 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
-from paretoplan.core.plan.calendar import Calendar
 from paretoplan.core.plan.errors import InputError
 from paretoplan.formats.additions.config import Given
 from paretoplan.formats.files import read_whole
 from paretoplan.formats.notation.dates import AmbiguousDateError, order_shown, parse_date
-from paretoplan.formats.notation.numbers import plain, quoted
+from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.table import workbook
 from paretoplan.formats.text import decode
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _RANGE = re.compile(r"\s*\.\.+\s*|\s+(?:to|-|–)\s+|\s*[~至]\s*|(?<=-\d\d)/(?=\d{4})")
 _LONGEST_HOLIDAY = 366
-
-
-def with_days(calendar: Calendar, workdays: set[int] | None, holidays: Sequence[date]) -> Calendar:
-    """A day that becomes a working day gets the week's commonest hours."""
-    usual = max(filter(None, calendar.week), key=calendar.week.count)
-    week = tuple((hours or usual) if day in (workdays or ()) else () for day, hours in enumerate(calendar.week))
-    exceptions = {**calendar.exceptions, **dict.fromkeys(holidays, ())}
-    return replace(calendar, week=week if workdays else calendar.week, exceptions=exceptions)
-
-
-def parse_workdays(text: str) -> set[int]:
-    """Read "mon-sat", "sun-thu" or "mon,tue,thu"."""
-    days: set[int] = set()
-    for part in re.split("[,; ]+", re.sub(r" ?(?:-|\.\.| to ) ?", "-", plain(text).casefold())):
-        ends = [[n for n, name in enumerate(_DAY_NAMES) if name.startswith(word)] for word in part.split("-")]
-        if len(ends) > 2 or any(len(found) != 1 for found in ends):
-            raise ValueError(f"{quoted(text)} is not a set of weekdays. Write it like mon-sat or mon,tue,thu.")
-        days.update((ends[0][0] + step) % 7 for step in range((ends[-1][0] - ends[0][0]) % 7 + 1))
-    return days
 
 
 def holidays_of(given: Given, order: str | None, encoding: str | None) -> list[date]:

@@ -12,7 +12,7 @@ from paretoplan.core.plan.errors import InputError, UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Result
 from paretoplan.core.plan.validation import validate
-from paretoplan.formats.additions.calendar import holidays_of, parse_workdays, with_days
+from paretoplan.formats.additions.calendar import holidays_of
 from paretoplan.formats.additions.config import Given, flag_of
 from paretoplan.formats.additions.flags import Additions
 from paretoplan.formats.additions.options import with_options
@@ -20,6 +20,7 @@ from paretoplan.formats.additions.resources import ResourceTable, with_resource_
 from paretoplan.formats.additions.terms import crash_rule, with_terms
 from paretoplan.formats.notation.dates import parse_date
 from paretoplan.formats.notation.numbers import quoted
+from paretoplan.formats.notation.workdays import parse_workdays, with_days
 from paretoplan.formats.options import ReadOptions
 
 _ONLY_READING = {"config", "sheet", "columns", "encoding", "decimal", "date_order"}

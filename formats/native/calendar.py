@@ -1,22 +1,57 @@
-"""The `calendar` key, in and out."""
+"""The `calendar` and `calendars` keys, in and out."""
 
 import re
+from dataclasses import replace
 from datetime import date, datetime
 from statistics import mode
 from typing import Any
 
 from paretoplan.core.plan.calendar import Calendar, Shifts
+from paretoplan.core.plan.limits import MAX_CALENDARS
 from paretoplan.formats.native.layout import Day
 from paretoplan.formats.native.values import Value, later
 from paretoplan.formats.notation import parse_date
 from paretoplan.formats.notation.dates import WEEKDAYS
+from paretoplan.formats.notation.workdays import on_days, parse_workdays
 
 _SHIFT = re.compile(r"([0-9]{1,2}):([0-5][0-9]) ?- ?([0-9]{1,2}):([0-5][0-9])")
 
 
+_READERS = {"minutes_per_day": Value.whole, "week": lambda week: _week(week), "holidays": later, "exceptions": later}
+
+
 def read_calendar(value: Value, date_order: str | None) -> Calendar:
+    return _calendar(value.record(_READERS), date_order)
+
+
+def read_calendars(value: Value, main: Calendar, date_order: str | None) -> dict[str, Calendar]:
+    if isinstance(value.raw, dict) and len(value.raw) > MAX_CALENDARS:
+        raise value.fault(f"there are {len(value.raw):,} calendars; the limit is {MAX_CALENDARS:,}. Remove some.")
+    return {name.text(): _named(calendar, main, date_order) for name, calendar in value.pairs()}
+
+
+def _named(value: Value, main: Calendar, date_order: str | None) -> Calendar:
+    """With a `week` it stands alone. Without, it is the main calendar but for what it says."""
+    if isinstance(value.raw, str | list) and not value.is_null:
+        return on_days(main, _workdays(value))
+    given = value.record({**_READERS, "workdays": _workdays})
+    if "week" in given and "workdays" in given:
+        raise value.fault('"workdays" stands beside "week", which already says on which days it works. Keep one.')
+    own = _calendar(given, date_order)
+    if "week" in given:
+        return own
+    base = on_days(main, given["workdays"]) if "workdays" in given else main
+    day = given.get("minutes_per_day", base.minutes_per_day)
+    return replace(base, exceptions={**base.exceptions, **own.exceptions}, minutes_per_day=day)
+
+
+def _workdays(value: Value) -> set[int]:
+    parts = value.items() if isinstance(value.raw, list) and value.raw else [value]
+    return {day for part in parts for day in part.parsed(parse_workdays)}
+
+
+def _calendar(given: dict[str, Any], date_order: str | None) -> Calendar:
     """Unless it is given, a day is as long as most of the week's working days."""
-    given = value.record({"minutes_per_day": Value.whole, "week": _week, "holidays": later, "exceptions": later})
     week = given.get("week", Calendar.week)
     special: list[tuple[Value, Shifts]] = []
     if "holidays" in given:
@@ -61,10 +96,10 @@ def _shift(value: Value) -> tuple[int, int]:
     return begin, end
 
 
-def calendar_tree(calendar: Calendar) -> dict[str, Any]:
-    """Return only what differs from the standard calendar."""
+def calendar_tree(calendar: Calendar, *, is_named: bool = False) -> dict[str, Any]:
+    """Return only what differs from the standard calendar; but without its week, a named one would follow the main."""
     tree: dict[str, Any] = {}
-    if (calendar.week, calendar.minutes_per_day) != (Calendar.week, Calendar.minutes_per_day):
+    if is_named or (calendar.week, calendar.minutes_per_day) != (Calendar.week, Calendar.minutes_per_day):
         tree["minutes_per_day"] = calendar.minutes_per_day
         tree["week"] = {day: _hours(shifts) for day, shifts in zip(WEEKDAYS, calendar.week, strict=True) if shifts}
     special = [(Day(day.isoformat()), shifts) for day, shifts in sorted(calendar.exceptions.items())]

@@ -21,6 +21,11 @@ class Entry(NamedTuple):
     finish: Any
     start_date: Any
     finish_date: Any
+    elapsed_start: Any = None
+    elapsed_finish: Any = None
+
+
+_ENTRY_KEYS = (Entry._fields[:-2], Entry._fields)
 
 
 def without_heading(text: str) -> str:
@@ -38,9 +43,9 @@ def load(text: str, name: str) -> Any:
             found = {}
             for key, value in pairs:
                 found[key] = TWICE if key in found else value
-        elif tuple(found) == Entry._fields:
+        elif tuple(found) in _ENTRY_KEYS:
             try:
-                return Entry._make(map(shared.setdefault, found.values(), found.values()))
+                return Entry(*map(shared.setdefault, found.values(), found.values()))
             except TypeError:  # a list or an object, which the reader will refuse
                 pass
         return found

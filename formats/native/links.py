@@ -1,17 +1,18 @@
 """Links, in and out: as text under an activity's `predecessors`, or as records under the project's `links`."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, get_args
 
 from paretoplan.core.plan.calendar import Calendar
-from paretoplan.core.plan.model import Link, LinkKind, Project
+from paretoplan.core.plan.model import Activity, Link, LinkKind, Project
 from paretoplan.formats.native.layout import Line, Number, exact
 from paretoplan.formats.native.values import Value, exact_number, later
 from paretoplan.formats.notation import duration_text, link_text, parse_link
 from paretoplan.formats.notation.links import with_lag
+from paretoplan.formats.notation.workdays import NamedCalendars, days_per_week
 
 _RATIO_PERCENT = re.compile(r"(.*/.*?)(e?)%")
 _READERS = {
@@ -19,11 +20,8 @@ _READERS = {
     "successor": Value.text,
     "kind": lambda value: value.choice(get_args(LinkKind)),
     "lag": later,
+    "calendar": later,
 }
-
-
-def days_per_week(calendar: Calendar) -> int:
-    return sum(map(bool, calendar.week))
 
 
 def read_predecessors(value: Value, successor: str, ids: Collection[str], calendar: Calendar) -> list[Link]:
@@ -47,10 +45,18 @@ def _link(text: str, successor: str, ids: Collection[str], calendar: Calendar) -
     return link
 
 
-def read_link(value: Value, calendar: Calendar) -> Link:
-    given = value.record(_READERS, "predecessor", "successor")
+def checked_link(value: Value) -> dict[str, Any]:
+    """Read a link's keys. Its lag can be read only once the activities are known."""
+    return value.record(_READERS, "predecessor", "successor")
+
+
+def read_link(given: dict[str, Any], calendars: NamedCalendars, activities: Mapping[str, Activity]) -> Link:
     lag: Value | None = given.pop("lag", None)
+    if "calendar" in given:
+        given["calendar"] = given["calendar"].parsed(calendars.name)
     link = Link(**given)
+    successor = activities.get(link.successor)
+    calendar = calendars.of_lag(link.calendar, successor.modes if successor else ())
 
     def lagged(text: str) -> Link:
         if ratio := _RATIO_PERCENT.fullmatch(text[:200]):
@@ -60,16 +66,17 @@ def read_link(value: Value, calendar: Calendar) -> Link:
     return lag.parsed(lagged) if lag else link
 
 
-def predecessor_texts(project: Project) -> dict[str, list[str]] | None:
-    """Return each activity's `predecessors`, or None if that form would lose the links' order or misread an id."""
+def predecessor_texts(project: Project, calendars: NamedCalendars) -> dict[str, list[str]] | None:
+    """Return each activity's `predecessors`, or None if that form would lose something or misread an id."""
     positions = {activity.id: position for position, activity in enumerate(project.activities)}
     if any(positions[a.successor] > positions[b.successor] for a, b in pairwise(project.links)):
         return None
     texts: dict[str, list[str]] = {}
     for link in project.links:
-        text = link_text(link, project.calendar.minutes_per_day)
+        calendar = calendars.of_lag(link.calendar, project.by_id[link.successor].modes)
+        text = link_text(link, calendar.minutes_per_day)
         try:
-            if _link(text, link.successor, positions, project.calendar) != link:
+            if _link(text, link.successor, positions, calendar) != link:
                 return None
         except ValueError:
             return None
@@ -77,7 +84,8 @@ def predecessor_texts(project: Project) -> dict[str, list[str]] | None:
     return texts
 
 
-def link_tree(link: Link, minutes_per_day: int) -> dict[str, Any]:
+def link_tree(link: Link, project: Project, calendars: NamedCalendars) -> dict[str, Any]:
+    minutes_per_day = calendars.of_lag(link.calendar, project.by_id[link.successor].modes).minutes_per_day
     tree = Line(predecessor=link.predecessor, successor=link.successor)
     if link.kind != "FS":
         tree["kind"] = link.kind
@@ -85,6 +93,8 @@ def link_tree(link: Link, minutes_per_day: int) -> dict[str, Any]:
         tree["lag"] = f"{exact(link.percent)}{'e' * link.elapsed}%"
     elif link.lag or link.elapsed:
         tree["lag"] = duration_tree(link.lag, link.elapsed, minutes_per_day)
+    if link.calendar is not None:
+        tree["calendar"] = link.calendar
     return tree
 
 

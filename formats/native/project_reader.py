@@ -1,59 +1,99 @@
 """Builds a project from the tree of a JSON or YAML file. A key has the name of the model's field."""
 
 from datetime import date
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 from paretoplan.core.plan.calendar import Calendar, When
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.limits import MAX_ACTIVITIES
-from paretoplan.core.plan.model import DATE_FIELDS, Activity, Amount, Mode, Period, Pin, Project, Resource
+from paretoplan.core.plan.model import (
+    DATE_FIELDS,
+    Activity,
+    Amount,
+    Approximation,
+    Mode,
+    Period,
+    Pin,
+    Project,
+    Resource,
+)
 from paretoplan.core.plan.notices import counted, notice
 from paretoplan.core.plan.units import rounded
 from paretoplan.core.plan.validation import validate
 from paretoplan.formats.native import header
-from paretoplan.formats.native.calendar import read_calendar
-from paretoplan.formats.native.links import days_per_week, read_link, read_predecessors
+from paretoplan.formats.native.calendar import read_calendar, read_calendars
+from paretoplan.formats.native.links import checked_link, read_link, read_predecessors
 from paretoplan.formats.native.source import read_source
 from paretoplan.formats.native.values import Value, later
 from paretoplan.formats.notation import parse_date, parse_duration, parse_when
+from paretoplan.formats.notation.durations import Unit
+from paretoplan.formats.notation.workdays import NamedCalendars, days_per_week
 from paretoplan.formats.options import ReadOptions
 
 _MODE_KEYS = ("duration", "cost", "demands")
+_FOR_ALL_MODES = ("calendar", "ignores_resource_calendars")
+_FLAGS = ("as_late_as_possible", "ignores_links", "active", "span", "starts_work")
 
 
 def read_project(value: Value, options: ReadOptions) -> Project:
     header.ensure(value, header.PROJECT)
     given = value.child("calendar")
     calendar = read_calendar(given, options.date_order) if given else Calendar()
-    return _Reader(calendar, options.date_order).project(value)
+    given = value.child("calendars")
+    named = read_calendars(given, calendar, options.date_order) if given else {}
+    return _Reader(NamedCalendars(calendar, named), options.date_order).project(value)
 
 
 class _Reader:
     """Holds what durations and dates depend on."""
 
-    def __init__(self, calendar: Calendar, date_order: str | None) -> None:
-        self._calendar, self._date_order = calendar, date_order
-        self._parse_duration = lru_cache(None)(
-            partial(parse_duration, minutes_per_day=calendar.minutes_per_day, days_per_week=days_per_week(calendar))
-        )
+    def __init__(self, calendars: NamedCalendars, date_order: str | None) -> None:
+        self._calendars, self._calendar, self._date_order = calendars, calendars.main, date_order
         self._predecessors: list[tuple[str, Value]] = []
+        self._own_modes: dict[str, tuple[Mode, Value]] = {}  # of activities with costs or demands, but no duration
+        self._positions: dict[str, int] = {}  # in the file
         self._rounded_costs = 0
-        self._mode_readers = {"name": Value.text, "duration": self._duration, "cost": self._cost, "demands": _demands}
+        self._mode_readers: dict[str, Any] = {
+            "name": Value.text,
+            "duration": later,
+            "cost": self._cost,
+            "demands": _demands,
+            "calendar": self._calendar_name,
+            "ignores_resource_calendars": Value.flag,
+        }
         self._activity_readers = {
             **dict.fromkeys(("id", "name", "parent", "uid"), Value.text),
             "predecessors": later,
-            "modes": lambda modes: tuple(self._mode(mode, n) for n, mode in enumerate(modes.items(), 1)),
-            **{key: self._mode_readers[key] for key in _MODE_KEYS},
+            "modes": lambda modes: [mode.record(self._mode_readers, "duration") for mode in modes.items()],
+            **{key: self._mode_readers[key] for key in (*_MODE_KEYS, *_FOR_ALL_MODES)},
             **dict.fromkeys(DATE_FIELDS, self._when),
             "pin": self._pin,
-            **dict.fromkeys(("as_late_as_possible", "ignores_links", "active"), Value.flag),
+            "split": later,
+            **dict.fromkeys(_FLAGS, Value.flag),
         }
 
     def _activities(self, value: Value) -> tuple[Activity, ...]:
         if isinstance(value.raw, list) and (count := len(value.raw)) > MAX_ACTIVITIES:
             raise value.fault(f"there are {count:,} activities; the limit is {MAX_ACTIVITIES:,}. Split the project.")
-        return tuple(map(self._activity, value.items()))
+        listed = list(map(self._activity, value.items()))
+        self._positions = {activity.id: position for position, activity in enumerate(listed)}
+        summaries, activities = {activity.parent for activity in listed}, []
+        for activity in listed:
+            activities.append(activity)
+            if activity.id in self._own_modes:
+                mode, place = self._own_modes[activity.id]
+                if activity.id not in summaries:
+                    raise place.fault('"duration" is missing. Add it, or "span: true" if it lasts as other work does.')
+                activities.append(self._span_under(activity, mode))
+        return tuple(activities)
+
+    def _span_under(self, summary: Activity, mode: Mode) -> Activity:
+        key = f"{summary.id}.own"
+        while key in self._positions:
+            key += "+"
+        self._positions[key] = self._positions[summary.id]
+        return Activity(key, summary.name, (mode,), summary.id, span=True)
 
     def project(self, value: Value) -> Project:
         readers = {
@@ -62,24 +102,27 @@ class _Reader:
             "start": self._date,
             **dict.fromkeys(("status_date", "due"), self._when),
             **dict.fromkeys(("indirect", "penalty", "bonus", "listed_penalty"), Value.money),
-            "soft_dates": Value.flag,
+            **dict.fromkeys(("soft_dates", "status_binds_plan", "late_moves_alone"), Value.flag),
             "calendar": lambda _: self._calendar,
+            "calendars": later,
             "resources": lambda resources: tuple(map(self._resource, resources.items())),
             "activities": self._activities,
-            "links": lambda links: [read_link(link, self._calendar) for link in links.items()],
+            "links": lambda links: [checked_link(link) for link in links.items()],
+            "approximations": lambda entries: tuple(map(_approximation, entries.items())),
             "source": read_source,
         }
         given = {key: item for key, item in value.record(readers, "activities").items() if key not in header.READERS}
-        positions = {activity.id: position for position, activity in enumerate(given["activities"])}
-        own = [
+        by_id, positions = {activity.id: activity for activity in given["activities"]}, self._positions
+        links = [
             link
-            for successor, texts in self._predecessors
-            for link in read_predecessors(texts, successor, positions, self._calendar)
+            for key, texts in self._predecessors
+            for link in read_predecessors(texts, key, by_id, self._calendars.of_lag(None, by_id[key].modes))
         ]
+        links += [read_link(link, self._calendars, by_id) for link in given.get("links", ())]
         if self._rounded_costs:
             notice(f"Money has two decimals: {counted(self._rounded_costs, 'cost')} with more had to be rounded.")
         try:
-            return validate(Project(**{**given, "links": (*own, *given.get("links", ()))}))
+            return validate(Project(**{**given, "links": tuple(links), "calendars": self._calendars.named}))
         except InputError as error:
             within = ("activities", positions[error.activity]) if error.activity in positions else ()
             raise Value(None, (*value.path, *within)).fault(str(error)) from None
@@ -88,20 +131,45 @@ class _Reader:
         given = value.record(self._activity_readers, "id")
         if "predecessors" in given:
             self._predecessors.append((given["id"], given.pop("predecessors")))
-        if only_mode := {key: given.pop(key) for key in _MODE_KEYS if key in given}:
-            if "modes" in given:
-                raise value.fault(f'"{next(iter(only_mode))}" stands beside "modes". Move it into each mode.')
-            if "duration" not in only_mode:
-                raise value.fault('"duration" is missing. Add it; a summary has no cost or demands of its own.')
-            given["modes"] = (_mode_of(only_mode, 1),)
+        shared = {key: given.pop(key) for key in _FOR_ALL_MODES if key in given}
+        only_mode = {key: given.pop(key) for key in _MODE_KEYS if key in given}
+        if only_mode and "modes" in given:
+            raise value.fault(f'"{next(iter(only_mode))}" stands beside "modes". Move it into each mode.')
+        records = given.get("modes") or ([only_mode] if "duration" in only_mode or given.get("span") else [])
+        given["modes"] = modes = tuple(self._mode(shared | record, n) for n, record in enumerate(records, 1))
+        if only_mode and not modes:
+            self._own_modes[given["id"]] = self._mode(shared | only_mode, 1), value
+        elif shared and not modes:
+            raise value.fault(f'"{next(iter(shared))}" needs a duration. Move it to each activity under a summary.')
+        first = modes[0] if modes else Mode("", 0)
+        if "split" in given:
+            given["split"] = self._part_of(first, given["split"])
+        if pin := given.get("pin"):
+            remaining = self._part_of(first, pin.pop("remaining")) if "remaining" in pin else None
+            given["pin"] = Pin(**pin, remaining=remaining)
         return Activity(**given)
 
-    def _mode(self, value: Value, number: int) -> Mode:
-        return _mode_of(value.record(self._mode_readers, "duration"), number)
+    def _mode(self, given: dict[str, Any], number: int) -> Mode:
+        duration = given.pop("duration", None)
+        minutes, elapsed = self._duration(duration, given.get("calendar")) if duration else (0, False)
+        return Mode(given.pop("name", str(number)), minutes, elapsed=elapsed, **given)
 
-    def _pin(self, value: Value) -> Pin:
-        reason = partial(Value.choice, choices=("manual", "started", "finished"))
-        return Pin(**value.record({"reason": reason, "start": self._when, "finish": self._when}, "reason", "start"))
+    def _part_of(self, mode: Mode, value: Value) -> int:
+        """Read a length in the days of a mode."""
+        minutes, elapsed = self._duration(value, mode.calendar, Unit(elapsed=mode.elapsed))
+        if minutes and elapsed != mode.elapsed:
+            kind = "elapsed time, like 2ed" if mode.elapsed else "working time, like 2"
+            raise value.fault(f"this is {value.kind}, another kind of time than the duration. Give {kind}.")
+        return minutes
+
+    def _pin(self, value: Value) -> dict[str, Any]:
+        readers: dict[str, Any] = {
+            "reason": partial(Value.choice, choices=("manual", "started", "finished")),
+            **dict.fromkeys(("start", "finish", "resume"), self._when),
+            "remaining": later,
+            "frees_modes": Value.flag,
+        }
+        return value.record(readers, "reason", "start")
 
     def _resource(self, value: Value) -> Resource:
         readers: dict[str, Any] = {
@@ -112,6 +180,7 @@ class _Reader:
             "periods": lambda periods: tuple(map(self._period, periods.items())),
             "soft": Value.flag,
             "uid": Value.text,
+            "calendar": self._calendar_name,
         }
         return Resource(**value.record(readers, "name"))
 
@@ -119,8 +188,14 @@ class _Reader:
         given = value.record({"limit": _limit, "from": self._when, "to": self._when}, "limit")
         return Period(given["limit"], given.get("from"), given.get("to"))
 
-    def _duration(self, value: Value) -> tuple[int, bool]:
-        return value.parsed(self._parse_duration)
+    def _calendar_name(self, value: Value) -> str:
+        return value.parsed(self._calendars.name)
+
+    def _duration(self, value: Value, calendar: str | None, unit: Unit | None = None) -> tuple[int, bool]:
+        own = self._calendars.of(calendar)
+        return value.parsed(
+            lambda text: parse_duration(text, own.minutes_per_day, unit=unit, days_per_week=days_per_week(own))
+        )
 
     def _cost(self, value: Value) -> int:
         cost = value.cost()
@@ -134,9 +209,9 @@ class _Reader:
         return value.parsed(lambda text: parse_when(text, self._calendar.minutes_per_day, order=self._date_order))
 
 
-def _mode_of(given: dict[str, Any], number: int) -> Mode:
-    minutes, elapsed = given["duration"]
-    return Mode(given.get("name", str(number)), minutes, given.get("cost", 0), given.get("demands", {}), elapsed)
+def _approximation(value: Value) -> Approximation:
+    readers = {"reason": Value.text, "resources": lambda names: tuple(map(Value.text, names.items()))}
+    return Approximation(**value.record(readers, "reason"))
 
 
 def _demands(value: Value) -> dict[str, Amount]:

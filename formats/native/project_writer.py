@@ -12,13 +12,15 @@ from paretoplan.formats.native.layout import Day, Line, Number, exact
 from paretoplan.formats.native.links import duration_tree, link_tree, predecessor_texts
 from paretoplan.formats.native.source import source_tree
 from paretoplan.formats.notation import when_text
+from paretoplan.formats.notation.workdays import NamedCalendars
 
 
 def project_tree(project: Project) -> dict[str, Any]:
-    day, predecessors = project.calendar.minutes_per_day, predecessor_texts(project)
+    calendars = NamedCalendars(project.calendar, project.calendars)
+    day, predecessors = project.calendar.minutes_per_day, predecessor_texts(project, calendars)
     return given(
         format=header.PROJECT,
-        version=header.VERSION,
+        version=header.version_for(project),
         name=project.name or None,
         description=project.description or None,
         currency=project.currency or None,
@@ -30,10 +32,17 @@ def project_tree(project: Project) -> dict[str, Any]:
         bonus=_money(project.bonus),
         listed_penalty=_money(project.listed_penalty),
         soft_dates=project.soft_dates or None,
+        status_binds_plan=project.status_binds_plan or None,
+        late_moves_alone=project.late_moves_alone or None,
         calendar=calendar_tree(project.calendar) or None,
+        calendars={name: calendar_tree(own, is_named=True) for name, own in project.calendars.items()} or None,
         resources=[_resource(resource, day) for resource in project.resources] or None,
-        activities=[_activity(a, predecessors.get(a.id) if predecessors else None, day) for a in project.activities],
-        links=[link_tree(link, day) for link in project.links] if predecessors is None else None,
+        activities=[_activity(a, (predecessors or {}).get(a.id), project) for a in project.activities],
+        links=[link_tree(link, project, calendars) for link in project.links] if predecessors is None else None,
+        approximations=[
+            Line(given(reason=a.reason, resources=list(a.resources) or None)) for a in project.approximations
+        ]
+        or None,
         source=project.source and source_tree(project.source),
     )
 
@@ -60,6 +69,7 @@ def _resource(resource: Resource, day: int) -> dict[str, Any]:
         rate=_money(resource.rate),
         soft=resource.soft or None,
         uid=resource.uid,
+        calendar=resource.calendar,
         periods=[_period(period, day) for period in resource.periods] or None,
     )
     return tree if resource.periods else Line(tree)
@@ -70,8 +80,8 @@ def _period(period: Period, day: int) -> Line:
     return Line(given(limit="none" if period.limit is None else exact(period.limit), **ends))
 
 
-def _activity(activity: Activity, predecessors: list[str] | None, day: int) -> dict[str, Any]:
-    pin = activity.pin
+def _activity(activity: Activity, predecessors: list[str] | None, project: Project) -> dict[str, Any]:
+    day = project.calendar.minutes_per_day
     return given(
         id=activity.id,
         name=activity.name or None,
@@ -83,15 +93,44 @@ def _activity(activity: Activity, predecessors: list[str] | None, day: int) -> d
         earliest_finish=when_tree(activity.earliest_finish, day),
         latest_finish=when_tree(activity.latest_finish, day),
         deadline=when_tree(activity.deadline, day),
-        pin=pin and Line(given(reason=pin.reason, start=when_tree(pin.start, day), finish=when_tree(pin.finish, day))),
+        pin=_pin(activity, project),
         as_late_as_possible=activity.as_late_as_possible or None,
         ignores_links=activity.ignores_links or None,
         active=None if activity.active else False,
-        modes=[_mode(mode, day) for mode in activity.modes] or None,
+        span=activity.span or None,
+        split=_length(activity.split, activity.modes[0], project) if activity.split else None,
+        starts_work=activity.starts_work or None,
+        modes=[_mode(mode, project) for mode in activity.modes] or None,
     )
 
 
-def _mode(mode: Mode, day: int) -> Line:
-    duration = duration_tree(mode.duration, mode.elapsed, day)
+def _pin(activity: Activity, project: Project) -> Line | None:
+    if (pin := activity.pin) is None:
+        return None
+    day = project.calendar.minutes_per_day
+    tree = given(
+        reason=pin.reason,
+        start=when_tree(pin.start, day),
+        finish=when_tree(pin.finish, day),
+        remaining=None if pin.remaining is None else _length(pin.remaining, activity.modes[0], project),
+        resume=when_tree(pin.resume, day),
+        frees_modes=pin.frees_modes or None,
+    )
+    return Line(tree)
+
+
+def _length(minutes: int, mode: Mode, project: Project) -> str:
+    return duration_tree(minutes, mode.elapsed, project.minutes_per_day(mode))
+
+
+def _mode(mode: Mode, project: Project) -> Line:
     demands = Line({name: exact(demand) for name, demand in mode.demands.items()})
-    return Line(given(name=mode.name, duration=duration, cost=_money(mode.cost), demands=demands or None))
+    tree = given(
+        name=mode.name,
+        duration=_length(mode.duration, mode, project),
+        cost=_money(mode.cost),
+        demands=demands or None,
+        calendar=mode.calendar,
+        ignores_resource_calendars=mode.ignores_resource_calendars or None,
+    )
+    return Line(tree)

@@ -16,11 +16,12 @@ from paretoplan.core.plan.units import rounded
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.native import header
 from paretoplan.formats.native.json_text import Entry
-from paretoplan.formats.native.older_results import corrected
+from paretoplan.formats.native.older_results import by_its_rules
 from paretoplan.formats.native.project_reader import read_project
-from paretoplan.formats.native.times import date_texts, remembered
+from paretoplan.formats.native.result_dates import StatedDates
+from paretoplan.formats.native.times import remembered
 from paretoplan.formats.native.values import Fault, Value, later
-from paretoplan.formats.notation import parse_date, parse_money, parse_when
+from paretoplan.formats.notation import parse_money, parse_when
 from paretoplan.formats.options import ReadOptions
 
 _MAX_MINUTES = 10**15
@@ -29,7 +30,7 @@ _ENTRY_READERS = dict.fromkeys(Entry._fields, Value.text)
 
 
 def read_result(value: Value, options: ReadOptions) -> Result:
-    header.ensure(value, header.RESULT)
+    version = header.ensure(value, header.RESULT)
     readers: dict[str, Any] = {
         **header.READERS,
         **dict.fromkeys(("project", "run", "duration_bound", "solutions"), later),
@@ -38,11 +39,19 @@ def read_result(value: Value, options: ReadOptions) -> Result:
     given = value.record(readers, "project", "run", "solutions")
     project = read_project(given["project"], options)
     run = _run(given["run"], project)
-    points = tuple(map(_Points(project, run).point, given["solutions"].items()))
+    is_first = version == header.version_for(project) == 1
+    dates = (
+        StatedDates(Timing.of(Result(project, run, ())), is_first_version=is_first)
+        if project.start or project.clocks.are_several
+        else None
+    )
+    reader = _Points(project, dates)
+    points = tuple(map(reader.point, given["solutions"].items()))
     if not points:
         raise CheckError("the result holds no point. Run `optimize` again.")
     bound = _minutes(given["duration_bound"], project) if "duration_bound" in given else None
-    return corrected(Result(project, run, points, given.get("complete", False), bound))
+    result = Result(project, run, points, given.get("complete", False), bound)
+    return by_its_rules(result, reader.as_stated) if is_first else result
 
 
 def _run(value: Value, project: Project) -> Run:
@@ -71,20 +80,13 @@ def _minutes(value: Value, project: Project) -> int:
     return minutes
 
 
-def _is_same_moment(text: str, date: str | None) -> bool:
-    try:
-        return parse_date(text).isoformat() == f"{date}:00"
-    except ValueError:
-        return False
-
-
 class _Points:
-    def __init__(self, project: Project, run: Run) -> None:
-        self._project = project
+    def __init__(self, project: Project, dates: StatedDates | None) -> None:
+        self._project, self._dates = project, dates
+        self.as_stated: list[Schedule] = []
         self._positions = {activity.id: position for position, activity in enumerate(project.scheduled)}
         self._modes = [{mode.name: n for n, mode in enumerate(activity.modes)} for activity in project.scheduled]
         self._minutes = remembered(lambda text: _minutes(Value(text), project))
-        self._dates = date_texts(Timing.of(Result(project, run, ()))) if project.start else None
 
     def point(self, value: Value) -> Point:
         readers: dict[str, Any] = {
@@ -121,14 +123,20 @@ class _Points:
     def _schedule_of(self, entries: list[Entry]) -> Schedule:
         if [entry.id for entry in entries] != list(self._positions):
             entries = self._in_order(entries)
-        _, names, starts, finishes, *dates = zip(*entries, strict=True)
+        _, names, starts, finishes, *stated = zip(*entries, strict=True)
         modes: tuple[Any, ...] = tuple(map(dict.get, self._modes, names))
         if None in modes:
             activity, name = self._project.scheduled[modes.index(None)], names[modes.index(None)]
             known = listed([f'"{mode.name}"' for mode in activity.modes])
             raise CheckError(f'activity {activity.label} has no mode "{name}". Its modes are {known}.')
         schedule = Schedule(modes, *(tuple(map(self._minutes, times)) for times in (starts, finishes)))
-        self._ensure_dates(schedule, dates)
+        dates, elapsed = stated[:2], stated[2:]
+        if self._project.start is None:
+            self._refuse_dates(dates)
+        as_stated = schedule
+        if self._dates:
+            schedule, as_stated = self._dates.applied(schedule, dates if self._project.start else elapsed)
+        self.as_stated.append(as_stated)
         return schedule
 
     def _in_order(self, entries: list[Entry]) -> list[Entry]:
@@ -145,14 +153,10 @@ class _Points:
             raise CheckError(f"the schedule leaves out {listed(missing)}.")
         return [by_id[name] for name in self._positions]
 
-    def _ensure_dates(self, schedule: Schedule, dates: list[tuple[Any, ...]]) -> None:
-        """Dates follow from the times. They may be left out, but must not say otherwise."""
-        nothing: list[Any] = [None] * len(schedule.starts)
-        expected = self._dates(schedule) if self._dates else (nothing, nothing)
-        for end, stated, true in zip(("start", "finish"), dates, expected, strict=True):
-            if list(stated) == true:
-                continue
-            for activity, text, date in zip(self._project.scheduled, stated, true, strict=True):
-                if text is not None and text != date and not _is_same_moment(str(text), date):
-                    cause = f"its {end} falls on {date}" if date else "the project has no start date"
-                    raise CheckError(f"activity {activity.label} has the {end}_date {text}, but {cause}.")
+    def _refuse_dates(self, dates: list[tuple[Any, ...]]) -> None:
+        for end, texts in zip(("start", "finish"), dates, strict=True):
+            for activity, text in zip(self._project.scheduled, texts, strict=True):
+                if text is not None:
+                    raise CheckError(
+                        f"activity {activity.label} has the {end}_date {text}, but the project has no start date."
+                    )

@@ -11,32 +11,43 @@ from typing import Any
 
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Point, Result, Run, Schedule
-from paretoplan.core.plan.units import money_text
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, money_text
+from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.native import header
 from paretoplan.formats.native.layout import Line, Number, as_json, encoded
 from paretoplan.formats.native.project_writer import given, project_tree, when_tree
-from paretoplan.formats.native.times import date_texts, remembered
+from paretoplan.formats.native.times import date_text, in_working_minutes, remembered
 
 
 def result_bytes(result: Result) -> bytes:
     project, output = result.project, io.BytesIO()
+    dates = Dates(Timing.of(result)) if project.start or project.clocks.are_several else None
+    version = _version(result, dates)
     head = {
         "format": header.RESULT,
-        "version": header.VERSION,
+        "version": version,
         "project": project_tree(project),
         "run": _run(result.run, project),
         "complete": result.complete,
         "duration_bound": None if result.duration_bound is None else Number(project.days(result.duration_bound)),
     }
     output.write(encoded(as_json(head).removesuffix("\n}") + ',\n  "solutions": ['))
-    entries = _Entries(result)
+    entries = _Entries(project, dates, with_elapsed=version > 1 and project.clocks.are_several and not project.start)
     for position, point in enumerate(result.points):
         figures = as_json(_figures(point, project)).removesuffix("}")
         lines = entries.of(point.schedule)
         output.write(encoded(f'{"," * (position > 0)}\n    {figures}, "activities": [\n{lines}\n    ]}}'))
     output.write(b"\n  ]\n}\n")
     return output.getvalue()
+
+
+def _version(result: Result, dates: Dates | None) -> int:
+    """In version 1 the dates follow from the working minutes."""
+    if (version := header.version_for(result.project)) > 1 or dates is None or result.run.first_rules:
+        return version
+    schedules = (point.schedule for point in result.points if point.schedule.elapsed_starts)
+    return 1 if all(dates.walls(own) == dates.walls(in_working_minutes(own)) for own in schedules) else 2
 
 
 def _money(hundredths: int | None) -> Number | None:
@@ -69,24 +80,29 @@ def _figures(point: Point, project: Project) -> dict[str, Any]:
 
 
 class _Entries:
-    def __init__(self, result: Result) -> None:
-        project = result.project
+    def __init__(self, project: Project, dates: Dates | None, *, with_elapsed: bool) -> None:
         self._heads = [
             [f'      {{"id": {as_json(activity.id)}, "mode": {as_json(mode.name)}, ' for mode in activity.modes]
             for activity in project.scheduled
         ]
         self._days = remembered(project.days)
-        self._dates = date_texts(Timing.of(result)) if project.start else None
+        self._dates, self._has_dates, self._with_elapsed = dates, project.start is not None, with_elapsed
+        self._date = remembered(lambda wall: f'"{date_text(wall)}"')
+        self._elapsed = remembered(lambda wall: decimal_text(wall - project.clock.origin, MINUTES_PER_ELAPSED_DAY))
 
     def of(self, schedule: Schedule) -> str:
-        dates: Iterable[Iterable[str]]
-        dates, quote = (self._dates(schedule), '"') if self._dates else ((repeat("null"), repeat("null")), "")
+        dates: list[Iterable[str]] = [repeat("null"), repeat("null")]
+        tails: Iterable[str] = repeat("")
+        if self._dates and self._has_dates:
+            dates = [map(self._date, walls) for walls in self._dates.walls(schedule)]
+        elif self._dates and self._with_elapsed:
+            times = (map(self._elapsed, walls) for walls in self._dates.walls(schedule))
+            tails = map(', "elapsed_start": {}, "elapsed_finish": {}'.format, *times)
         heads = map(getitem, self._heads, schedule.modes)
         starts, finishes = (map(self._days, times) for times in (schedule.starts, schedule.finishes))
         return ",\n".join(
             [
-                f'{head}"start": {start}, "finish": {finish}, '
-                f'"start_date": {quote}{start_date}{quote}, "finish_date": {quote}{finish_date}{quote}}}'
-                for head, start, finish, start_date, finish_date in zip(heads, starts, finishes, *dates, strict=False)
+                f'{head}"start": {start}, "finish": {finish}, "start_date": {begins}, "finish_date": {ends}{tail}}}'
+                for head, start, finish, begins, ends, tail in zip(heads, starts, finishes, *dates, tails, strict=False)
             ]
         )

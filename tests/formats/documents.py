@@ -6,10 +6,9 @@ from pathlib import Path
 import pytest
 
 from paretoplan.core import Result, Run, Schedule
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.timing.critical_path import early_intervals, schedule_of
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats import read, registry
 from paretoplan.formats.options import WriteOptions
@@ -35,5 +34,5 @@ def random_result(project, seed, points=3):
         modes = tuple(0 if a.pin else rng.randrange(len(a.modes)) for a in project.scheduled)
         delays = {n: rng.choice([0, 0, 7, DAY, 5 * DAY]) for n in range(len(modes))}
         intervals = early_intervals(timing, timing.chosen_modes(Schedule(modes, (), ())), delays)
-        found.append(priced(project, schedule_of(project, intervals, modes), mode_costs(project), number))
+        found.append(Pricing(timing).point(schedule_of(timing, intervals, modes), number))
     return Result(project, Run("anneal", seed), tuple(found))

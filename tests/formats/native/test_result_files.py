@@ -88,4 +88,4 @@ def test_a_changed_cost_reaches_the_checker_as_it_is(tree):
 
 
 def test_a_newer_result_is_refused(tree):
-    assert "Upgrade paretoplan" in refusal(json.dumps(tree | {"version": 2}))
+    assert "Upgrade paretoplan" in refusal(json.dumps(tree | {"version": 3}))

@@ -38,6 +38,8 @@ def test_the_schema_accepts_what_we_write():
         ("resource", lambda odd: {"resources": [odd]}),
         ("period", lambda odd: {"resources": [{"periods": [odd]}]}),
         ("calendar", lambda odd: {"calendar": odd}),
+        ("named_calendar", lambda odd: {"calendars": {"late": odd}}),
+        ("approximation", lambda odd: {"approximations": [odd]}),
         ("source", lambda odd: {"source": odd}),
     ],
 )
@@ -49,7 +51,7 @@ def test_the_schema_and_the_reader_know_the_same_keys(record, around):
 @pytest.mark.parametrize(
     "change",
     [
-        {"version": 2},
+        {"version": 3},
         {"format": "other"},
         {"colour": "red"},
         {"activities": []},
@@ -59,7 +61,10 @@ def test_the_schema_and_the_reader_know_the_same_keys(record, around):
         {"activities": [{**TASK, "duration": "soon"}]},
         {"activities": [{**TASK, "cost": True}]},
         {"activities": [{**TASK, "modes": [{"duration": 1}]}]},
-        {"activities": [{"id": "A", "cost": 1}]},
+        {"activities": [{"id": "A", "cost": 1, "modes": [{"duration": 1}]}]},
+        {"calendars": {"late": {"workdays": "mon-sat", "week": {"mon": ["08:00-12:00"]}}}},
+        {"calendars": {"late": []}},
+        {"approximations": [{"resources": []}]},
         {"activities": [{**TASK, "pin": {"reason": "stuck", "start": 0}}]},
         {"activities": [{**TASK, "active": 1}]},
         {"resources": [{"name": "crew", "limit": -1}]},
