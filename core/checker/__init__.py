@@ -8,13 +8,13 @@ from paretoplan.core.plan.result import Result
 def check(result: Result) -> list[str]:
     """Recompute every schedule of a result, and return one sentence per fault: none if it holds.
 
-    A `cpm` result is checked on links and costs only.
+    A `cpm` result is checked on calendars, links and costs only.
     """
     # These import numpy, which would slow down `--help`.
     from paretoplan.core.checker.claims import claim_faults
     from paretoplan.core.checker.schedules import Inspector
 
-    inspector = Inspector(result.project, as_given=result.run.is_as_given, deadline=result.run.deadline)
+    inspector = Inspector(result.project, result.run)
     faults = [f"Point {point.number}: {fault}" for point in result.points for fault in inspector.faults(point)]
     return faults + list(claim_faults(result))
 
@@ -30,5 +30,5 @@ def remarks(result: Result) -> list[str]:
     """Return what a result of one point may break without being wrong: deadlines and, as given, its limits."""
     from paretoplan.core.checker.schedules import Inspector
 
-    inspector = Inspector(result.project, as_given=result.run.is_as_given)
+    inspector = Inspector(result.project, result.run)
     return [remark for point in result.points for remark in inspector.remarks(point)]

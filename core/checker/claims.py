@@ -10,6 +10,10 @@ def claim_faults(result: Result) -> Iterator[str]:
     run, points = result.run, result.points
     if not points:
         yield "The result holds no point."
+    has_claims = result.duration_bound is not None or any(p.proven or p.cost_bound is not None for p in points)
+    for approximation in result.project.approximations:
+        if not approximation.resources and (has_claims or result.complete):
+            yield f"The result claims a proof or a bound, but its project is approximated: {approximation.reason}"
     for faster, slower in pairwise(points):
         if faster.number >= slower.number or faster.duration >= slower.duration:
             yield f"Point {slower.number} is out of order: numbers and durations must rise."

@@ -20,9 +20,14 @@ def price(project: Project, mode: Mode) -> int:
         if resource.kind == "consumable":
             total += resource.rate * demand
         elif resource.rate:
-            day = 1440 if mode.elapsed else project.calendar.minutes_per_day
-            total += Fraction(resource.rate * demand * mode.duration, day)
+            total += Fraction(resource.rate * demand * mode.duration, project.minutes_per_day(mode))
     return nearest(total)
+
+
+def daily_rate(project: Project, mode: Mode) -> int:
+    """Return what a span is charged for a day."""
+    resources = project.resource_by_name
+    return nearest(sum(resources[n].rate * d for n, d in mode.demands.items() if resources[n].kind == "renewable"))
 
 
 def money_faults(project: Project, point: Point, direct: int, last_day: int) -> Iterator[str]:

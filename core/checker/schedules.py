@@ -1,120 +1,172 @@
 """Checks one point's schedule against its project."""
 
-from collections.abc import Callable, Iterator
-from datetime import date, datetime
+from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
-from paretoplan.core.checker.elapsed import ElapsedRules
-from paretoplan.core.checker.links import FAR, LinkRules
+from paretoplan.core.checker.calendars import DAY, LATEST_TIME, MAIN, Calendars, Flags, Ints, flags, ints
+from paretoplan.core.checker.dates import StatedDates, end_of
+from paretoplan.core.checker.links import LinkRules
 from paretoplan.core.checker.money import money_faults, price
-from paretoplan.core.checker.resources import Ints, ResourceRules
-from paretoplan.core.plan.calendar import When, wall_of
-from paretoplan.core.plan.model import Activity, Project
-from paretoplan.core.plan.result import Point, Schedule
+from paretoplan.core.checker.placement import Placement, Walls, Work
+from paretoplan.core.checker.resources import ResourceRules
+from paretoplan.core.checker.spans import SpanRules
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.result import Point, Run, Schedule
 
 
 class Inspector:
-    """The rules of a project, laid out once for all its points. `as_given` is for the schedule of `cpm`."""
+    """The rules of a project, laid out once for all points of a run.
 
-    def __init__(self, project: Project, *, as_given: bool, deadline: When | None = None) -> None:
-        self._project, self._as_given, self._deadline = project, as_given, deadline
-        activities, clock = project.scheduled, project.clock
-        modes = [(position, mode) for position, activity in enumerate(activities) for mode in activity.modes]
-        self._counts = np.array([len(activity.modes) for activity in activities], dtype=np.int64)
-        self._first_rows = np.cumsum(self._counts) - self._counts
-        self._prices = np.array([price(project, mode) for _, mode in modes], dtype=np.int64)
-        self._lengths = np.array([-1 if m.elapsed and m.duration else m.duration for _, m in modes], dtype=np.int64)
-        self._pinned = [position for position, activity in enumerate(activities) if activity.pin]
-        for position in self._pinned:
-            if (pin := activities[position].pin) and pin.finish is not None:
-                self._lengths[self._first_rows[position]] = clock.closing(pin.finish) - clock.opening(pin.start)
-        waiting = [activity.follows_links and not (as_given and activity.pin) for activity in activities]
-        status = None if as_given else project.status_date
-        self._links = LinkRules(project, waiting)
-        self._elapsed = ElapsedRules(project, self._links.links, waiting, status)
-        self._has_elapsed_time = project.clocks.are_several
-        self._resources = ResourceRules(project, modes)
-        self._status = np.array([0 if a.pin or status is None else clock.opening(status) for a in activities])
-        self._earliest_start = self._limits("earliest_start", clock.opening, max)
-        self._earliest_finish = self._limits("earliest_finish", clock.closing, max)
-        self._latest_start = self._limits("latest_start", clock.last_start, min)
-        self._latest_finish = self._limits("latest_finish", clock.closing, min)
+    Every rule is checked on wall times. A schedule that does not state them is first put on the wall clock.
+    """
 
-    def _limits(self, field: str, minute: Callable[[When], int], tightest: Callable[[int, int], int]) -> Ints:
-        limits = [-FAR if tightest is max else FAR] * len(self._project.scheduled)
-        for name, members in self._project.members.items():
-            if (when := getattr(self._project.by_id[name], field)) is not None:
-                limit = minute(when)
-                for member in members:
-                    if not self._project.scheduled[member].pin:
-                        limits[member] = tightest(limits[member], limit)
-        return np.array(limits, dtype=np.int64)
+    def __init__(self, project: Project, run: Run) -> None:
+        self._project, self._run, activities = project, run, project.scheduled
+        self._calendars = calendars = Calendars(project, first_rules=run.first_rules)
+        self._dates = dates = StatedDates(project, calendars, as_given=run.is_as_given)
+        is_linked_pin = flags([a.follows_links and not run.is_as_given for a in activities]) & dates.is_fixed
+        is_linked = flags([not activity.ignores_links for activity in activities]) & dates.is_free
+        self._links = LinkRules(project, calendars, is_linked | is_linked_pin)
+        self._placement = Placement(project, calendars, dates, self._links, holds_finishes=not run.first_rules)
+        self._spans = SpanRules(project, calendars, dates)
+        self._resources = ResourceRules(project, calendars, first_rules=run.first_rules)
+        self._prices = ints([price(project, mode) for activity in activities for mode in activity.modes])
+        frees_modes = flags([bool(a.pin and a.pin.frees_modes) for a in activities]) & dates.has_remainder
+        self._keeps_mode = dates.is_pinned & ~frees_modes
+        self._last_day_counts = isinstance(project.due, date) or isinstance(run.deadline, date)
 
     def faults(self, point: Point) -> Iterator[str]:
-        schedule, columns = point.schedule, (point.schedule.modes, point.schedule.starts, point.schedule.finishes)
-        if any(len(column) != len(self._counts) or max(max(column), -min(column)) > FAR // 4 for column in columns):
+        schedule, project = point.schedule, self._project
+        if (columns := self._columns(schedule)) is None:
             yield "the schedule does not give each activity one mode, start and finish."
             return
-        modes, starts, finishes = (np.array(column, dtype=np.int64) for column in columns)
-        if unknown := list(self._each((modes < 0) | (modes >= self._counts), "has no such mode")):
+        modes, minutes, elapsed = columns[0], columns[1:3], columns[3:]
+        if unknown := list(self._each((modes < 0) | (modes >= self._placement.counts), "has no such mode")):
             yield from unknown
             return
-        rows = self._first_rows + modes
-        lengths = self._lengths[rows]
-        yield from self._each(starts < 0, "starts before the project does")
-        yield from self._each((lengths >= 0) & (finishes - starts != lengths), "does not last as long as its mode")
-        yield from self._pin_faults(schedule)
-        yield from self._link_faults(schedule, starts, finishes)
-        if not self._as_given:
-            yield from self._limit_faults(rows, starts, finishes)
-        if point.duration != (last := int(finishes.max())):
-            yield f"the last finish is day {self._project.days(last)}, not {self._project.days(point.duration)}."
-        yield from self._finish_faults(point, int(self._prices[rows].sum()))
-
-    def _finish_faults(self, point: Point, direct: int) -> Iterator[str]:
-        """Work ends on the day of its last minute, or on the start day if it has none."""
-        project, deadline = self._project, self._deadline
-        wall = origin = project.clock.origin
-        if isinstance(project.due, date) or isinstance(deadline, date):
-            wall = max(origin, self._elapsed.last_finish(point.schedule, self._latest_finish))
-        last_day = max(origin, wall - 1) // 1440 + 1
-        yield from money_faults(project, point, direct, last_day)
-        if isinstance(deadline, date) and point.duration <= project.clock.closing(deadline):
-            is_late = wall > wall_of(deadline) if isinstance(deadline, datetime) else last_day > deadline.toordinal()
-            if is_late:
-                yield "it ends in the break after the run's deadline."
+        work = self._placement.work(modes)
+        walls = self._walls(work, minutes, elapsed)
+        allowed = self._links.allowed(modes, work.rows, walls.starts, walls.finishes)
+        is_early = (minutes[0] < 0) | (~self._dates.is_pinned & self._dates.is_free & (walls.starts < project.clock.origin))
+        yield from self._each(is_early, "starts before the project does")
+        if len(elapsed):
+            disagrees = (self._calendars.minute(MAIN, self._calendars.origin + elapsed) != minutes).any(axis=0)
+            yield from self._each(disagrees, "has working times that do not agree with its elapsed times")
+        ruled, charges = self._by_the_rules(work, walls, allowed, is_stated=bool(len(elapsed)))
+        if len(elapsed):
+            stated = self._calendars.origin + elapsed
+            differs = self._calendars.is_before(np.minimum(ruled, stated), np.maximum(ruled, stated))
+        else:
+            differs = self._calendars.minute(MAIN, ruled) != minutes
+        yield from (misplaced := list(self._place_faults(work, differs)))
+        yield from self._links.faults(allowed, walls.resumes, walls.finishes)
+        if not self._run.is_as_given:
+            yield from self._date_faults(work, walls)
+            if not (misplaced and len(elapsed)):  # such times may be of any length
+                yield from self._resources.faults(work.rows, walls.resumes, walls.finishes)
+        if point.duration != (last := int(minutes[1].max())):
+            yield f"the last finish is day {project.days(last)}, not {project.days(point.duration)}."
+        direct = int(self._prices[work.rows].sum()) + charges
+        yield from self._finish_faults(point, direct, self._last_finish(work, walls, is_stated=bool(len(elapsed))))
 
     def remarks(self, point: Point) -> Iterator[str]:
-        schedule, project = point.schedule, self._project
-        starts, finishes = np.array(schedule.starts), np.array(schedule.finishes)
-        if self._as_given:
-            yield from self._limit_faults(self._first_rows + np.array(schedule.modes), starts, finishes)
+        project, columns = self._project, self._columns(point.schedule)
+        assert columns is not None, "only a checked result has remarks"
+        work = self._placement.work(columns[0])
+        walls = self._walls(work, columns[1:3], columns[3:])
+        if self._run.is_as_given:
+            yield from self._date_faults(work, walls)
+            yield from self._resources.faults(work.rows, walls.resumes, walls.finishes)
+        self._spans.place(walls.starts, walls.finishes)
+        main, axis = project.clock, self._calendars.clocks[self._calendars.axis]
         for name, members in project.members.items():
             if (deadline := (activity := project.by_id[name]).deadline) is not None:
-                late = max(schedule.finishes[member] for member in members) - project.clock.closing(deadline)
-                if late > 0:
+                finish = int(walls.finishes[list(members)].max())
+                if (late := main.minute(finish) - main.closing(deadline)) > 0:
                     yield f"activity {activity.label} misses its deadline by {project.days(late, 2)} working days."
+                elif axis.minute(finish) > axis.minute(end_of(main, deadline)):
+                    yield f"activity {activity.label} misses its deadline: it ends in the break after it."
 
-    def _link_faults(self, schedule: Schedule, starts: Ints, finishes: Ints) -> Iterator[str]:
-        working = self._links.faults(schedule.modes, starts, finishes)
-        yield from dict.fromkeys([*working, *(self._elapsed.faults(schedule) if self._has_elapsed_time else ())])
+    def _columns(self, schedule: Schedule) -> Ints | None:
+        """Return the modes, starts and finishes, and the elapsed times if there are any; or None if they are damaged."""
+        columns = [schedule.modes, schedule.starts, schedule.finishes]
+        if schedule.elapsed_starts or schedule.elapsed_finishes:
+            columns += [schedule.elapsed_starts, schedule.elapsed_finishes]
+        if any(len(column) != len(self._project.scheduled) for column in columns):
+            return None
+        try:
+            table = ints(columns)
+        except OverflowError:
+            return None
+        return table if table.min() > -LATEST_TIME and table.max() < LATEST_TIME else None
 
-    def _limit_faults(self, rows: Ints, starts: Ints, finishes: Ints) -> Iterator[str]:
-        yield from self._each((starts >= 0) & (starts < self._status), "starts before the status date")
-        yield from self._each(starts < self._earliest_start, "starts before its earliest start")
-        yield from self._each(finishes < self._earliest_finish, "finishes before its earliest finish")
-        yield from self._each(starts > self._latest_start, "starts after its latest start")
-        yield from self._each(finishes > self._latest_finish, "finishes after its latest finish")
-        yield from self._resources.faults(rows, starts, finishes)
+    def _walls(self, work: Work, minutes: Ints, elapsed: Ints) -> Walls:
+        """Without elapsed times, each activity is as early within its working minute as links and dates allow."""
+        calendars, placement = self._calendars, self._placement
+        if len(elapsed):
+            starts, finishes = calendars.origin + elapsed
+            return Walls(starts, placement.resumes(work, starts, finishes), finishes)
+        known = np.where(self._dates.has_remainder, minutes[1], minutes[0])
+        lowest = calendars.ends(MAIN, known)
+        if not (self._last_day_counts or self._project.clocks.are_several):  # no rule looks into a break
+            return placement.from_starts(work, placement.resumes(work, lowest, lowest))
+        highest = calendars.begins(MAIN, known)
+        return placement.settled(work, *(placement.resumes(work, wall, wall) for wall in (lowest, highest)))
 
-    def _pin_faults(self, schedule: Schedule) -> Iterator[str]:
-        for position in self._pinned:
-            activity: Activity = self._project.scheduled[position]
+    def _by_the_rules(self, work: Work, walls: Walls, allowed: Ints, *, is_stated: bool) -> tuple[Ints, int]:
+        """Return the starts and finishes that follow from where each piece of work begins, and the spans' charges."""
+        if is_stated:
+            walls = self._placement.from_starts(work, walls.resumes)
+            walls = walls._replace(finishes=self._placement.held(work, walls.finishes, self._links.bounds(allowed)[1]))
+        ruled = np.stack([walls.starts, walls.finishes])
+        return ruled, self._spans.place(ruled[0], ruled[1])
+
+    def _place_faults(self, work: Work, differs: Flags) -> Iterator[str]:
+        """`differs` has a row for the starts that are not where the rules put them, and one for the finishes."""
+        dates, (start, finish) = self._dates, differs
+        has_moved = dates.is_pinned & ~dates.is_span & (start | (self._keeps_mode & (work.modes > 0)))
+        yield from self._each(start & dates.is_free & ~dates.is_pinned, "does not start in its calendar's working time")
+        yield from self._each(finish & ~dates.is_span & ~start, "does not last as long as its mode")
+        for position in np.flatnonzero(has_moved):
+            activity = self._project.scheduled[position]
             assert activity.pin
-            if schedule.modes[position] or schedule.starts[position] != self._project.clock.opening(activity.pin.start):
-                yield f"activity {activity.label} is {activity.pin.reason}, but does not stay as it is."
+            yield f"activity {activity.label} is {activity.pin.reason}, but does not stay as it is."
+        yield from self._each((start | finish) & dates.is_span, "does not span the work that it is linked to")
 
-    def _each(self, wrong: "np.typing.NDArray[np.bool_]", fault: str) -> Iterator[str]:
+    def _date_faults(self, work: Work, walls: Walls) -> Iterator[str]:
+        dates, starts, finishes = self._dates, walls.resumes, walls.finishes
+        earliest = self._placement.start_for(work, dates.earliest_finish) if dates.has_earliest_finish else starts
+        has_begun = starts >= self._calendars.origin  # an earlier start has a fault of its own
+        for times, later, applies, fault in (
+            (starts, dates.status, has_begun | dates.has_remainder, "starts before the status date"),
+            (starts, dates.resume, dates.has_remainder, "resumes before it may"),
+            (starts, dates.earliest_start, has_begun, "starts before its earliest start"),
+            (starts, earliest, has_begun, "finishes before its earliest finish"),
+            (dates.latest_start, starts, True, "starts after its latest start"),
+            (dates.latest_finish, finishes, True, "finishes after its latest finish"),
+        ):
+            yield from self._each(self._calendars.is_before(times, later) & applies & dates.is_free, fault)
+
+    def _last_finish(self, work: Work, walls: Walls, *, is_stated: bool) -> int:
+        """Links and dates are compared on the axis, but the day of the finish depends on where in a break they end."""
+        calendars, finishes = self._calendars, walls.finishes
+        if is_stated and self._last_day_counts:
+            highest = calendars.begins(calendars.axis, calendars.minute(calendars.axis, walls.resumes))
+            finishes = np.maximum(finishes, self._placement.settled(work, walls.resumes, highest).finishes)
+        return int(finishes[~self._dates.is_span].max(initial=calendars.origin))
+
+    def _finish_faults(self, point: Point, direct: int, finish: int) -> Iterator[str]:
+        """Work ends on the day of its last minute, or on the start day if it has none."""
+        project, deadline, main = self._project, self._run.deadline, self._project.clock
+        if self._run.first_rules:
+            yield from money_faults(project, point, direct, main.ends(point.duration) // DAY + 1)
+            return
+        yield from money_faults(project, point, direct, max(main.origin, finish - 1) // DAY + 1)
+        if isinstance(deadline, date) and point.duration <= main.closing(deadline) and not main.ends_by(finish, deadline):
+            yield "it ends in the break after the run's deadline."
+
+    def _each(self, wrong: Flags, fault: str) -> Iterator[str]:
         for position in np.flatnonzero(wrong):
             yield f"activity {self._project.scheduled[position].label} {fault}."
