@@ -59,7 +59,8 @@ class Calendars:
         passed = self._ordinary_minute(which, walls)
         if self._has_special_days:
             passed = np.where(self._is_ordinary[piece], passed, walls * self._is_shift[piece])
-        return passed + self._offsets[piece]
+        minutes: Ints = passed + self._offsets[piece]
+        return minutes
 
     def begins(self, which: Which, minutes: Ints) -> Ints:
         """Return when work goes on after so many working minutes."""
@@ -140,4 +141,5 @@ def _pieces(clock: Clock) -> list[tuple[int, tuple[bool, bool]]]:
 
 def _keys(which: Which, times: Ints) -> Ints:
     """Return numbers that sort by calendar first, so that one search serves all calendars."""
-    return np.minimum(np.maximum(times, -_BEYOND_DATES), _BEYOND_DATES) + which * 4 * _BEYOND_DATES
+    keys: Ints = np.minimum(np.maximum(times, -_BEYOND_DATES), _BEYOND_DATES)
+    return keys + which * (4 * _BEYOND_DATES)

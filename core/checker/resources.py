@@ -43,7 +43,11 @@ class ResourceRules:
             return main.begins(when) if when else -FAR
 
         return [
-            (opening(period.start), FAR if period.finish is None else end_of(main, period.finish), _scaled(period.limit))
+            (
+                opening(period.start),
+                FAR if period.finish is None else end_of(main, period.finish),
+                _scaled(period.limit),
+            )
             for period in resource.periods
         ]
 
@@ -78,7 +82,9 @@ class ResourceRules:
         calendars = np.unique(which).tolist()
         moments = self._rises(times[crowded], times[crowded + 1], calendars)
         at = np.searchsorted(times, moments, side="right") - 1
-        loads = np.sum([load(demands * (which == c))[at] * self._calendars.works(c, moments) for c in calendars], axis=0)
+        loads = np.sum(
+            [load(demands * (which == c))[at] * self._calendars.works(c, moments) for c in calendars], axis=0
+        )
         for over in np.flatnonzero(loads > limits[at])[:1]:
             needed, allowed = (decimal_text(int(amount), AMOUNT_SCALE) for amount in (loads[over], limits[at[over]]))
             day = self._day(int(moments[over]))

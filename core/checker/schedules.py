@@ -49,7 +49,9 @@ class Inspector:
         work = self._placement.work(modes)
         walls = self._walls(work, minutes, elapsed)
         allowed = self._links.allowed(modes, work.rows, walls.starts, walls.finishes)
-        is_early = (minutes[0] < 0) | (~self._dates.is_pinned & self._dates.is_free & (walls.starts < project.clock.origin))
+        is_early = (minutes[0] < 0) | (
+            ~self._dates.is_pinned & self._dates.is_free & (walls.starts < project.clock.origin)
+        )
         yield from self._each(is_early, "starts before the project does")
         if len(elapsed):
             disagrees = (self._calendars.minute(MAIN, self._calendars.origin + elapsed) != minutes).any(axis=0)
@@ -90,7 +92,9 @@ class Inspector:
                     yield f"activity {activity.label} misses its deadline: it ends in the break after it."
 
     def _columns(self, schedule: Schedule) -> Ints | None:
-        """Return the modes, starts and finishes, and the elapsed times if there are any; or None if they are damaged."""
+        """Return the modes, starts and finishes, and the elapsed times if there are any; or None if they are
+        damaged.
+        """
         columns = [schedule.modes, schedule.starts, schedule.finishes]
         if schedule.elapsed_starts or schedule.elapsed_finishes:
             columns += [schedule.elapsed_starts, schedule.elapsed_finishes]
@@ -164,7 +168,11 @@ class Inspector:
             yield from money_faults(project, point, direct, main.ends(point.duration) // DAY + 1)
             return
         yield from money_faults(project, point, direct, max(main.origin, finish - 1) // DAY + 1)
-        if isinstance(deadline, date) and point.duration <= main.closing(deadline) and not main.ends_by(finish, deadline):
+        if (
+            isinstance(deadline, date)
+            and point.duration <= main.closing(deadline)
+            and not main.ends_by(finish, deadline)
+        ):
             yield "it ends in the break after the run's deadline."
 
     def _each(self, wrong: Flags, fault: str) -> Iterator[str]:
