@@ -176,7 +176,9 @@ def _with_spans(project, rng, rated):
     summaries = [activity.id for activity in project.activities if not activity.modes]
     others, links, spans = [activity.id for activity in project.activities], [], []
     for name in ("H1", "H2")[: rng.choice([1, 1, 2])]:
-        demands = {r.name: 1 for r in project.resources if rng.random() < 0.4 and not (r.rate and r.kind == "renewable")}
+        demands = {
+            r.name: 1 for r in project.resources if rng.random() < 0.4 and not (r.rate and r.kind == "renewable")
+        }
         if rated and not spans:
             demands["site office"] = rng.choice([1, Fraction(3, 2)])
         pin = Pin("started", rng.randint(0, 2) * DAY) if rng.random() < 0.15 else None
@@ -206,7 +208,9 @@ def _with_progress(project, rng):
         if rng.random() < 0.2:
             return replace(activity, pin=Pin("finished", begun * DAY, rng.randint(begun + 1, status) * DAY))
         remaining = rng.choice([0, 1, 1, 2, 2, 3]) * day
-        can_change = all(m.elapsed == first.elapsed and first.duration - m.duration <= remaining for m in activity.modes)
+        can_change = all(
+            m.elapsed == first.elapsed and first.duration - m.duration <= remaining for m in activity.modes
+        )
         pin = Pin(
             "started",
             begun * DAY,
