@@ -15,10 +15,10 @@ from benchmarks.priority_rule import latest_finish_schedule
 from paretoplan import formats
 from paretoplan.core import Project, Result, Run, Settings, optimize
 from paretoplan.core.checker import checked
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.plan.units import money_label
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
+from paretoplan.core.timing.rules import Timing
 
 Pair = tuple[int, int]
 
@@ -71,7 +71,7 @@ def _optimized(project: Project, seconds: float, output: Path, *flags: str) -> U
 
 
 def _by_rule(project: Project, lowest: str) -> Pair:
-    point = priced(project, latest_finish_schedule(project, attrgetter(lowest)), mode_costs(project))
+    point = Pricing(Timing(project)).point(latest_finish_schedule(project, attrgetter(lowest)))
     checked(Result(project, Run("priority rule"), (point,)))
     return point.duration // plans.DAY, point.direct_cost
 

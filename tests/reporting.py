@@ -5,9 +5,8 @@ from datetime import date
 
 from paretoplan.core import Activity, Link, Mode, Project, Resource, Result, Run
 from paretoplan.core.checker import checked
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
 from paretoplan.core.timing.rules import Timing
 from tests.support import DAY
 
@@ -41,8 +40,8 @@ def front_of(project):
     for number, chosen in enumerate(((1, 1, 0, 0), (1, 0, 0, 0), (0, 0, 0, 0)), 1):
         modes = timing.chosen_modes()
         modes[:4] = [activity.modes[mode] for activity, mode in zip(project.scheduled, chosen, strict=True)]
-        schedule = schedule_of(project, early_intervals(timing, modes, {}), chosen)
-        points.append(replace(priced(project, schedule, mode_costs(project), number), proven=number == 2))
+        schedule = schedule_of(timing, early_intervals(timing, modes, {}), chosen)
+        points.append(replace(Pricing(Timing(project)).point(schedule, number), proven=number == 2))
     return checked(Result(project, Run("auto", 1), tuple(points)))
 
 

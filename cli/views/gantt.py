@@ -28,7 +28,7 @@ def gantt_view(result: Result, width: int) -> list[Text]:
     holding = chain(timing, point.schedule).holding
     listed = outline(timing, point.schedule)
     header, *labels = rows(outline_columns(project, listed, min(28, width * 2 // 9)), width * 7 // 10 - 3)
-    loads = {name: stretches for name, stretches in uses(project, point.schedule).items() if stretches}
+    loads = {name: stretches for name, stretches in uses(timing, point.schedule).items() if stretches}
     margin = max(cell_len(header), min(30, width // 2) if loads else 0)
     timeline = Timeline(project, point.duration, width - margin - 4)
 

@@ -1,29 +1,43 @@
 """Why a schedule ends when it does: what holds each activity, traced back from the finish."""
 
+from bisect import bisect_right
 from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
-from paretoplan.core.analysis.usage import load_steps
+from paretoplan.core.analysis.usage import Claim, claims, load_steps
+from paretoplan.core.plan.costs import span_rate
 from paretoplan.core.plan.model import Amount, Link
 from paretoplan.core.plan.result import Schedule
 from paretoplan.core.timing.capacity import level_at, limit_steps
+from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.rules import Timing
+from paretoplan.core.timing.windows import Dating
 
 Cause = Literal[
-    "link", "resource", "start", "date limit", "pin", "status date", "capacity", "as late as possible", "nothing"
+    "link",
+    "resource",
+    "start",
+    "date limit",
+    "pin",
+    "status date",
+    "capacity",
+    "as late as possible",
+    "span",
+    "nothing",
 ]
 """A link or a resource ties an activity to the step before it. Any other cause begins a chain.
 
-The last two begin one only where work could start earlier, so that no other cause can be reached.
+The last three begin one only where work could start earlier, so that no other cause can be reached.
 """
 
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """An activity, by its position in `Project.scheduled`, and what keeps it from starting earlier.
+    """An activity, by its position in `Project.scheduled`, and what keeps it (or its remainder) from starting earlier.
 
     `link` may name a summary above either activity. `resource` is given for "resource" and "capacity".
     """
@@ -43,10 +57,14 @@ class Chain:
 
 
 class _Release(NamedTuple):
-    """The moment at which a resource comes free. As a node it keeps many-to-many handovers linear in size."""
+    """A resource that is short at one minute of the axis comes free by another.
+
+    As a node it keeps many-to-many handovers linear in size.
+    """
 
     resource: str
-    minute: int
+    short: int
+    free: int
 
 
 _Node = int | _Release
@@ -70,25 +88,20 @@ def chain(timing: Timing, schedule: Schedule) -> Chain:
             holds[node] = list(tracer.holds(node))
             waiting.extend(hold.by for hold in holds[node] if hold.by is not None)
 
-    def is_activity(node: _Node) -> bool:
-        return isinstance(node, int) and node < len(schedule.starts)
-
+    positions = {node: position for node in holds if (position := tracer.position(node)) is not None}
     reasons = _reasons(holds)
-    if not reasons:
-        activities = [node for node in holds if isinstance(node, int) and is_activity(node)]
-        marked = [position for position in activities if timing.project.scheduled[position].as_late_as_possible]
-        first = min(marked or activities, key=lambda position: (bool(holds[position]), schedule.starts[position]))
-        reasons = _reasons({**holds, first: [_Hold("as late as possible" if marked else "nothing")]})
+    if not reasons and positions:
+        reasons = _reasons({**holds, **tracer.loose_beginning(holds)})
 
     steps = []
-    position: _Node | None = next(node for node in last if node in reasons)
-    while isinstance(position, int):
-        hold = reasons[position]
-        while hold.by is not None and not is_activity(hold.by):
+    current: _Node | None = next((node for node in last if node in reasons), None)
+    while current is not None:
+        hold = reasons[current]
+        while hold.by is not None and hold.by not in positions:
             hold = reasons[hold.by]._replace(link=hold.link or reasons[hold.by].link)
-        steps.append(Step(position, hold.cause, hold.link, hold.resource))
-        position = hold.by
-    return Chain(tuple(reversed(steps)), frozenset(n for n in reasons if isinstance(n, int) and is_activity(n)))
+        steps.append(Step(positions[current], hold.cause, hold.link, hold.resource))
+        current = hold.by
+    return Chain(tuple(reversed(steps)), frozenset(positions[node] for node in reasons if node in positions))
 
 
 def _reasons(holds: Mapping[_Node, list[_Hold]]) -> dict[_Node, _Hold]:
@@ -109,67 +122,100 @@ def _reasons(holds: Mapping[_Node, list[_Hold]]) -> dict[_Node, _Hold]:
 
 
 class _Tracer:
-    """Finds everything that keeps a node from starting one minute earlier."""
+    """Finds everything that keeps a node from starting one minute of its own calendar earlier."""
 
     def __init__(self, timing: Timing, schedule: Schedule) -> None:
         self._timing, self._project, self._schedule = timing, timing.project, schedule
-        self._modes, self._intervals = timing.chosen_modes(schedule), timing.intervals(schedule)
+        self._modes, self._intervals = timing.chosen_modes(schedule), Dates(timing).node_intervals(schedule)
+        self._nodes = timing.network.nodes
+        self._starts = [timing.on_axis(start) for start, _ in self._intervals]
         self._limits: dict[str, list[tuple[int, Amount | None]]] = {}
-        self._finishing: dict[int, list[int]] = defaultdict(list)
-        for position, (start, finish) in enumerate(zip(schedule.starts, schedule.finishes, strict=True)):
-            if start < finish:
-                self._finishing[finish].append(position)
+
+    def position(self, node: _Node) -> int | None:
+        """Return the activity that a node stands for, if any."""
+        if isinstance(node, _Release) or self._nodes[node].role not in ("work", "actual start"):
+            return None
+        return self._project.members[self._nodes[node].activity.id][0]
 
     def last_activities(self) -> list[int]:
-        """Return those that finish last, successors before their predecessors."""
-        finishes, end = self._schedule.finishes, max(self._schedule.finishes)
-        return [n for n in reversed(self._timing.network.order) if n < len(finishes) and finishes[n] == end]
+        """Return the work that finishes last, successors before their predecessors."""
+        work = [n for n in reversed(self._timing.network.order) if self._nodes[n].role == "work"]
+        finishes = [self._timing.on_axis(self._intervals[n].finish) for n in work]
+        end = max(finishes, default=0)
+        return [n for n, finish in zip(work, finishes, strict=True) if finish == end]
+
+    def loose_beginning(self, holds: Mapping[_Node, list[_Hold]]) -> dict[_Node, list[_Hold]]:
+        """Choose the work that begins a chain though it could start earlier, and say why it may not."""
+        work = [node for node in holds if isinstance(node, int) and self._nodes[node].role == "work"]
+        late = [node for node in work if self._nodes[node].activity.as_late_as_possible]
+        first = min(late or work, key=lambda node: (bool(holds[node]), self._starts[node]))
+        extents = self._timing.network.extents.items()
+        charged = (extent for span, extent in extents if span_rate(self._project, self._modes[span]))
+        opens_span = any(event.node == first for extent in charged for event in extent.first)
+        return {first: [_Hold("as late as possible" if late else "span" if opens_span else "nothing")]}
 
     def holds(self, node: _Node) -> Iterator[_Hold]:
         if isinstance(node, _Release):
             yield from self._releasers(node)
-        elif self._timing.network.nodes[node].role != "work":
-            yield from self._links(node)
-        elif self._project.scheduled[node].pin:
+        elif self._nodes[node].is_fixed:
             yield _Hold("pin")
+        elif self._nodes[node].role != "work":
+            yield from self._links(node)
+        elif held := list(self._links_that_hold_the_finish(node)):
+            yield from held
         else:
             yield from self._dates(node)
             yield from self._links(node)
             yield from self._resources(node)
 
+    def _binds(self, number: int, wall: int, *, to_finish: bool = False) -> bool:
+        """Whether a bound on a node's start, or on its finish, lets it start no earlier than it does."""
+        timing, mode = self._timing, self._modes[number]
+        start = timing.start_for(number, mode, wall) if to_finish else wall
+        return timing.on_axis(timing.interval_from(number, mode, start).start) == self._starts[number]
+
     def _dates(self, number: int) -> Iterator[_Hold]:
-        timing, start, status = self._timing, self._schedule.starts[number], self._project.status_date
-        window = timing.windows[number]
-        by_finish = timing.start_for(window.earliest_finish, True, self._modes[number])
-        if not start:
+        timing, activity, window = self._timing, self._nodes[number].activity, self._timing.windows[number]
+        status = self._project.status_date if activity.pin else timing.status
+        if not activity.pin and self._binds(number, timing.clock.origin):
             yield _Hold("start")
-        elif timing.replanning and status is not None and start == timing.clock.opening(status):
-            yield _Hold("status date")
-        elif start in (window.earliest_start.minute, by_finish.minute):
+        elif self._binds(number, window.earliest_start):
+            waits = status is not None and self._binds(number, Dating(self._project, activity).opening(status))
+            yield _Hold("status date" if waits else "pin" if activity.pin else "date limit")
+        elif self._binds(number, window.earliest_finish, to_finish=True):
             yield _Hold("date limit")
 
     def _links(self, number: int) -> Iterator[_Hold]:
-        timing, modes, intervals = self._timing, self._modes, self._intervals
-        for arc in timing.network.nodes[number].into:
-            bound = timing.arc_bound(arc, modes[arc.source], intervals[arc.source])
-            if timing.start_for(bound, arc.to_finish, modes[number]).minute == intervals[number].start.minute:
+        for arc in self._nodes[number].into:
+            bound = self._timing.arc_bound(arc, self._modes, self._intervals)
+            if self._binds(number, bound.wall, to_finish=arc.to_finish):
                 yield _Hold("link", arc.source, arc.link)
 
+    def _links_that_hold_the_finish(self, number: int) -> Iterator[_Hold]:
+        """Work that is done before a break, but may not finish until some time in it, waits for nothing else."""
+        timing, (start, finish) = self._timing, self._intervals[number]
+        if arcs := [arc for arc in self._nodes[number].into if arc.to_finish]:
+            done = timing.on_axis(timing.interval_from(number, self._modes[number], start.wall).finish)
+            for arc in arcs:
+                if done < timing.on_axis(timing.arc_bound(arc, self._modes, self._intervals)) == timing.on_axis(finish):
+                    yield _Hold("link", arc.source, arc.link)
+
     def _resources(self, number: int) -> Iterator[_Hold]:
-        mode, start = self._modes[number], self._schedule.starts[number]
-        if self._timing.replanning and start and mode.duration:
+        timing, mode = self._timing, self._modes[number]
+        minutes, clock, _ = timing.work(number, mode)
+        if timing.replanning and minutes and clock and (first := clock.minute(self._intervals[number].start.wall)) > 0:
+            before = timing.axis.minute(clock.begins(first - 1))
             for name, demand in mode.demands.items():
-                limit = self._limit(name, start - 1) if demand else None
-                if limit is not None and self._load(name, start - 1) + demand > limit:
-                    yield _Hold("resource", _Release(name, start), resource=name)
+                limit = self._limit(name, before) if demand else None
+                if limit is not None and level_at(self._loads[name], before) + demand > limit:
+                    yield _Hold("resource", _Release(name, before, self._starts[number]), resource=name)
 
     def _releasers(self, release: _Release) -> Iterator[_Hold]:
-        name, minute = release
-        before, after = self._limit(name, minute - 1), self._limit(name, minute)
-        users = [position for position in self._finishing[minute] if self._modes[position].demands.get(name)]
-        yield from (_Hold("resource", position, resource=name) for position in users)
-        # Without either, this is elapsed work that fits into a break, when the resource is not counted.
-        if not users or after is None or (before is not None and after > before):
+        name, short, free = release
+        before, after, own = self._limit(name, short), self._limit(name, free), self._claims[name]
+        first, last = (bisect_right(own, minute, key=attrgetter("finish")) for minute in (short, free))
+        yield from (_Hold("resource", c.position, resource=name) for c in own[first:last] if c.start <= short)
+        if after is None or (before is not None and after > before):
             yield _Hold("capacity", resource=name)
 
     def _limit(self, name: str, minute: int) -> Amount | None:
@@ -178,9 +224,11 @@ class _Tracer:
             self._limits[name] = limit_steps(self._project, resource) if resource.kind == "renewable" else [(0, None)]
         return level_at(self._limits[name], minute)
 
-    def _load(self, name: str, minute: int) -> Amount:
-        return level_at(self._loads[name], minute)
+    @cached_property
+    def _claims(self) -> dict[str, list[Claim]]:
+        found = claims(self._timing, self._schedule)
+        return {name: sorted(own, key=attrgetter("finish")) for name, own in found.items()}
 
     @cached_property
     def _loads(self) -> dict[str, list[tuple[int, Amount]]]:
-        return load_steps(self._project, self._schedule)
+        return {name: load_steps(own) for name, own in self._claims.items()}

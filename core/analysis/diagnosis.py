@@ -2,8 +2,8 @@
 
 from paretoplan.core.analysis.chain import Chain, chain
 from paretoplan.core.analysis.usage import overused
-from paretoplan.core.plan.costs import mode_costs
-from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.costs import mode_costs, span_rate
+from paretoplan.core.plan.model import Mode, Project
 from paretoplan.core.plan.notices import listed
 from paretoplan.core.plan.result import Result, Schedule
 from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
@@ -15,10 +15,17 @@ def why_no_trade_off(result: Result) -> str | None:
     project, run = result.project, result.run
     if len(result.points) > 1 or run.objective == "duration" or run.interrupted:
         return None
-    free = [(a, costs) for a, costs in zip(project.scheduled, mode_costs(project), strict=True) if not a.pin]
+    timing = Timing(project)
+    work = [
+        (node, costs)
+        for node, costs in zip(timing.network.nodes, mode_costs(project), strict=False)
+        if node.role == "work"
+    ]
+    free = [(node.activity, costs) for node, costs in work if not node.activity.pin or node.modes[1:]]
     if not any(mode.duration for activity, _ in free for mode in activity.modes):
-        why = "all work is finished, started or manually scheduled, so it stays where it is."
-        why = why if len(free) < len(project.scheduled) else "no activity takes any time. Give them durations."
+        stays = "stays where it is" if all(node.is_fixed for node, _ in work if node.activity.pin) else "keeps its mode"
+        why = f"all work is finished, started or manually scheduled, so it {stays}."
+        why = why if len(free) < len(work) else "no activity takes any time. Give them durations."
     elif all(len(activity.modes) == 1 for activity, _ in free):
         why = "each activity has one mode. Add faster ones with --crash 20% --crash-cost 500, or with --options FILE."
     elif all(len(set(costs)) == 1 for _, costs in free):
@@ -29,23 +36,26 @@ def why_no_trade_off(result: Result) -> str | None:
     elif run.deadline is not None or run.budget is not None:
         return None
     else:
-        why = _why_modes_do_not_help(result)
+        why = _why_modes_do_not_help(timing, result)
     return f"There is no trade-off between time and cost: {why}"
 
 
-def _why_modes_do_not_help(result: Result) -> str:
-    project, point = result.project, result.points[0]
-    least = sum(
-        costs[0] if a.pin else min(costs) for a, costs in zip(project.scheduled, mode_costs(project), strict=True)
-    )
+def _why_modes_do_not_help(timing: Timing, result: Result) -> str:
+    project, point, nodes = result.project, result.points[0], timing.network.nodes
+    chosen = zip(nodes, mode_costs(project), point.schedule.modes, strict=False)
+    pays_for_speed = any(costs[mode] > min(costs[: len(node.modes)]) for node, costs, mode in chosen)
     charges_time = project.indirect or project.penalty or project.bonus
-    if result.run.objective == "total" and charges_time and point.direct_cost > least:
+    if result.run.objective == "total" and charges_time and pays_for_speed:
         return "the fastest schedule found is also the cheapest in total. --objective direct shows what speed costs."
-    steps = chain(Timing(project), point.schedule).steps
+    if pays_for_speed and any(span_rate(project, nodes[span].modes[0]) for span in timing.network.extents):
+        return "the fastest schedule found is also the cheapest, since spans cost less as they shrink."
+    steps = chain(timing, point.schedule).steps
     held = [project.scheduled[step.position] for step in steps]
-    if all(activity.pin or len(activity.modes) == 1 for activity in held):
+    if not any(nodes[step.position].modes[1:] for step in steps):
         if steps[0].cause in ("pin", "date limit"):
-            fixed = f"the {held[0].pin.reason} activity" if held[0].pin else "the date limit of"
+            fixed = (
+                f"the {held[0].pin.reason} activity" if held[0].pin and steps[0].cause == "pin" else "the date limit of"
+            )
             return f"{fixed} {held[0].label} holds the finish, and nothing after it has a faster mode."
         names = listed([activity.label for activity in held if activity.modes[0].duration], 3)
         return f"the activities that hold the finish ({names}) have one mode each. Add more with --options FILE."
@@ -62,12 +72,14 @@ def why_later_than_given(result: Result) -> str | None:
         return None
     timing = Timing(project)
     unlimited = max(schedule_of(timing, early_intervals(timing, timing.chosen_modes(), {})).finishes)
-    names = _resources_at_fault(project, given.schedule, fastest.schedule, chain(timing, fastest.schedule))
+    over = overused(Timing(project, replanning=False), given.schedule)
+    names = _resources_at_fault(project, over, fastest.schedule, chain(timing, fastest.schedule))
     if not names and fastest.duration > unlimited:
-        names = overused(project, given.schedule)
+        names = over
     causes = []
     if unlimited > given.duration:
-        causes.append("Unstarted work waits for the status date; --status-date sets another.")
+        work = "Unfinished" if any(map(project.has_remainder, project.scheduled)) else "Unstarted"
+        causes.append(f"{work} work waits for the status date; --status-date sets another.")
     if names:
         lift = f"{names[0]}=none" if names[0].isalnum() else f'"{names[0]}=none"'
         quoted = listed([f'"{name}"' for name in names], 8)
@@ -84,15 +96,19 @@ def _is_bare_network(project: Project) -> bool:
     return project.start is None and not any(described)
 
 
-def _resources_at_fault(project: Project, given: Schedule, fastest: Schedule, held: Chain) -> list[str]:
+def _resources_at_fault(project: Project, over: list[str], fastest: Schedule, held: Chain) -> list[str]:
     """Return those that the chain waits for, and those for lack of which it runs in slower modes."""
     names = [step.resource for step in held.steps if step.resource]
-    over = set(overused(project, given))
     for step in held.steps:
         modes = project.scheduled[step.position].modes
         first, chosen = modes[0], modes[fastest.modes[step.position]]
-        if chosen.duration > first.duration:
+        if _weeks(project, chosen) > _weeks(project, first):
             names += [
                 name for name, need in first.demands.items() if name in over and need > chosen.demands.get(name, 0)
             ]
     return list(dict.fromkeys(names))
+
+
+def _weeks(project: Project, mode: Mode) -> float:
+    """Durations on different calendars compare only by the share of a week that they take."""
+    return mode.duration / max(1, project.clocks.of(mode).minutes_per_week)

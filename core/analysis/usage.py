@@ -1,12 +1,27 @@
-"""What a schedule asks of each resource, set against the limits."""
+"""What a schedule asks of each resource, set against the limits. Times are minutes of the axis."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
+from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.plan.model import Amount, Project
 from paretoplan.core.plan.result import Schedule
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.core.timing.capacity import level_at, limit_steps
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Timing
+
+
+class Claim(NamedTuple):
+    """A stretch of unbroken work in which an activity, by its position, holds some of a resource."""
+
+    start: int
+    finish: int
+    demand: Amount
+    position: int
 
 
 class Use(NamedTuple):
@@ -22,22 +37,52 @@ class Use(NamedTuple):
         return self.limit is not None and self.load > self.limit
 
 
-def load_steps(project: Project, schedule: Schedule) -> dict[str, list[tuple[int, Amount]]]:
-    """Return, for each renewable resource, (working minute, load from then on), starting at minute 0."""
-    changes: dict[str, dict[int, Amount]] = {
-        resource.name: defaultdict(int, {0: 0}) for resource in project.resources if resource.kind == "renewable"
-    }
-    for activity, mode, start, finish in zip(
-        project.scheduled, schedule.modes, schedule.starts, schedule.finishes, strict=True
+def claims(timing: Timing, schedule: Schedule) -> dict[str, list[Claim]]:
+    """Return the claims on each renewable resource. Started work has only those of its remainder, and a span none."""
+    project, axis = timing.project, timing.axis
+    found = {resource.name: list[Claim]() for resource in project.resources if resource.kind == "renewable"}
+    starts, finishes = Dates(timing).walls(schedule)
+    shifts: dict[Clock, list[tuple[int, int]]] = {}
+    for position, (node, mode) in enumerate(
+        zip(timing.network.nodes[: len(starts)], timing.chosen_modes(schedule), strict=False)
     ):
-        for name, demand in activity.modes[mode].demands.items():
-            if name in changes:
-                changes[name][start] += demand
-                changes[name][finish] -= demand
-    return {name: _running_sum(change) for name, change in changes.items()}
+        held = [(found[name], demand) for name, demand in mode.demands.items() if demand and name in found]
+        if not held or node.role != "work":
+            continue
+        is_remainder = node.activity.pin and not node.is_fixed
+        start = timing.start_for(position, mode, finishes[position]) if is_remainder else starts[position]
+        stretches = [(axis.minute(start), axis.minute(finishes[position]))]
+        if (clock := timing.clocks.of(mode)) is not axis:
+            if clock not in shifts:
+                shifts[clock] = _shifts(clock, axis, min(starts), max(finishes))
+            stretches = within(shifts[clock], *stretches[0])
+        for own, demand in held:
+            own += (Claim(first, last, demand, position) for first, last in stretches if first < last)
+    return found
 
 
-def _running_sum(changes: dict[int, Amount]) -> list[tuple[int, Amount]]:
+def _shifts(clock: Clock, axis: Clock, start: int, finish: int) -> list[tuple[int, int]]:
+    """Return the stretches of the axis in which a clock runs, on the days from one wall time to another."""
+    found: list[tuple[int, int]] = []
+    for day in range(start // DAY, finish // DAY + 1):
+        for shift in clock.shifts(day):
+            begin, end = (axis.minute(day * DAY + edge) for edge in shift)
+            found.append((found.pop()[0] if found and found[-1][1] == begin else begin, end))
+    return found
+
+
+def within(stretches: list[tuple[int, int]], start: int, finish: int) -> list[tuple[int, int]]:
+    """Return the parts of some sorted, separate stretches that lie between two times."""
+    first, last = bisect_right(stretches, start, key=itemgetter(1)), bisect_left(stretches, finish, key=itemgetter(0))
+    return [(max(begin, start), min(end, finish)) for begin, end in stretches[first:last]]
+
+
+def load_steps(own: list[Claim]) -> list[tuple[int, Amount]]:
+    """Return (minute, load from then on) for the claims on one resource, starting at minute 0."""
+    changes: dict[int, Amount] = defaultdict(int, {0: 0})
+    for claim in own:
+        changes[claim.start] += claim.demand
+        changes[claim.finish] -= claim.demand
     steps: list[tuple[int, Amount]] = []
     load: Amount = 0
     for minute in sorted(changes):
@@ -47,11 +92,11 @@ def _running_sum(changes: dict[int, Amount]) -> list[tuple[int, Amount]]:
     return steps
 
 
-def uses(project: Project, schedule: Schedule) -> dict[str, list[Use]]:
+def uses(timing: Timing, schedule: Schedule) -> dict[str, list[Use]]:
     """Return the stretches in which each renewable resource is at work, in order of time."""
-    found = {}
-    for name, loads in load_steps(project, schedule).items():
-        limits = limit_steps(project, project.resource_by_name[name])
+    project, found = timing.project, {}
+    for name, own in claims(timing, schedule).items():
+        loads, limits = load_steps(own), limit_steps(project, project.resource_by_name[name])
         edges = sorted({minute for minute, _ in loads} | {minute for minute, _ in limits})
         stretches = [Use(a, b, level_at(loads, a), level_at(limits, a)) for a, b in pairwise(edges)]
         found[name] = [use for use in stretches if use.load]
@@ -68,9 +113,10 @@ def consumed(project: Project, schedule: Schedule) -> dict[str, Amount]:
     return totals
 
 
-def overused(project: Project, schedule: Schedule) -> list[str]:
+def overused(timing: Timing, schedule: Schedule) -> list[str]:
     """Return the names of the resources whose limits a schedule breaks."""
-    over = [name for name, stretches in uses(project, schedule).items() if any(use.is_over for use in stretches)]
+    project = timing.project
+    over = [name for name, stretches in uses(timing, schedule).items() if any(use.is_over for use in stretches)]
     for name, total in consumed(project, schedule).items():
         if (limit := project.resource_by_name[name].limit) is not None and total > limit:
             over.append(name)

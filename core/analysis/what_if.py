@@ -13,6 +13,8 @@ from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.plan.result import Point, Result, Schedule
 from paretoplan.core.plan.settings import Phase, Progress, Settings
 from paretoplan.core.timing.capacity import limit_steps
+from paretoplan.core.timing.dates import Dates
+from paretoplan.core.timing.rules import Timing
 
 _SCHEDULES_PER_ACTIVITY = 1_000
 _MOST_PLACEMENTS = 30_000_000  # of one round
@@ -54,7 +56,7 @@ def what_if(result: Result, point: Point, watch: Callable[[Progress], object] | 
     resources = binding(project, [point.schedule, known[0].schedule])
     if not resources:
         return WhatIf(())
-    search = _Search(result, point, len(resources) + 1, watch)
+    search, timing = _Search(result, point, len(resources) + 1, watch), Timing(project)
     projects = [with_one_more(project, resource) for resource in resources]
     unchanged, changed = known, [list[Point]() for _ in resources]
     for settings in search.rounds:
@@ -63,7 +65,7 @@ def what_if(result: Result, point: Point, watch: Callable[[Progress], object] | 
             for more, own in zip(projects, changed, strict=True)
         ]
         borrowed = [found for own in changed for found in search.best(own + unchanged)]
-        fitting = [found for own in changed for found in own if not overused(project, found.schedule)]
+        fitting = [found for own in changed for found in own if not overused(timing, found.schedule)]
         unchanged = search.front(unchanged + fitting)
         unchanged = search.front(unchanged + search(project, settings, unchanged, borrowed))
 
@@ -81,22 +83,24 @@ def binding(project: Project, schedules: Sequence[Schedule]) -> list[Resource]:
     demands: dict[str, list[Amount]] = {resource.name: [] for resource in project.resources}
     for activity in project.scheduled:
         for name in {name for mode in activity.modes for name in mode.demands}:
-            demands[name].append(max(mode.demands.get(name, 0) for mode in activity.modes))
-    names = set()
+            if not activity.span or project.resource_by_name[name].kind == "consumable":
+                demands[name].append(max(mode.demands.get(name, 0) for mode in activity.modes))
+    names, timing = set(), Timing(project)
     for schedule in schedules:
-        for name, load, limit in _loads(project, schedule):
+        for name, load, limit in _loads(timing, schedule):
             if limit is not None and limit < min(load + max(demands[name], default=0), sum(demands[name])):
                 names.add(name)
     return [resource for resource in project.resources if resource.name in names]
 
 
-def _loads(project: Project, schedule: Schedule) -> Iterator[tuple[str, Amount, Amount | None]]:
+def _loads(timing: Timing, schedule: Schedule) -> Iterator[tuple[str, Amount, Amount | None]]:
+    project, end = timing.project, timing.axis.minute(Dates(timing).last_finish(schedule))
     for name, total in consumed(project, schedule).items():
         yield name, total, project.resource_by_name[name].limit
-    for name, stretches in uses(project, schedule).items():
+    for name, stretches in uses(timing, schedule).items():
         yield from ((name, use.load, use.limit) for use in stretches)
         limits = limit_steps(project, project.resource_by_name[name])
-        yield from ((name, 0, limit) for minute, limit in limits if minute < max(schedule.finishes))
+        yield from ((name, 0, limit) for minute, limit in limits if minute < end)
 
 
 def with_one_more(project: Project, resource: Resource) -> Project:

@@ -41,6 +41,7 @@ class Layout:
     def __init__(self, result: Result, point: Point, timing: Timing | None = None) -> None:
         self.result, self.project, self.point = result, result.project, point
         timing, self._is_brief = timing or Timing.of(result), is_brief(result)
+        self._timing = timing
         self.rows = outline(timing, point.schedule)
         self._chain = chain(timing, point.schedule)
 
@@ -79,7 +80,7 @@ class Layout:
     @cached_property
     def loads(self) -> dict[str, list[Use]]:
         """The stretches of each renewable resource that is used."""
-        return {name: stretches for name, stretches in uses(self.project, self.point.schedule).items() if stretches}
+        return {name: stretches for name, stretches in uses(self._timing, self.point.schedule).items() if stretches}
 
 
 def marks(result: Result) -> dict[int, str]:

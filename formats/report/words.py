@@ -20,6 +20,7 @@ _BEGINNINGS = {
     "date limit": "waits for its date limit",
     "status date": "waits for the status date",
     "as late as possible": "is as late as possible",
+    "span": "is held back to shorten a span",
     "nothing": "could start earlier",
     "manual": "is scheduled manually",
     "started": "has started",
@@ -120,7 +121,7 @@ def held_by(project: Project, step: Step, before: Step | None) -> str:
     if step.cause == "capacity":
         return f"waits for {step.resource} to become available"
     pin = project.scheduled[step.position].pin
-    return _BEGINNINGS[pin.reason if pin else step.cause]
+    return _BEGINNINGS[pin.reason if pin and step.cause == "pin" else step.cause]
 
 
 def _link_phrase(project: Project, link: Link) -> str:

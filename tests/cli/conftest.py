@@ -12,8 +12,8 @@ from paretoplan import formats
 from paretoplan.cli.main import run
 from paretoplan.core import Activity, Link, Mode, Project, Resource, Result, Run, Schedule
 from paretoplan.core.checker import checked
-from paretoplan.core.plan.costs import mode_costs
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
+from paretoplan.core.timing.rules import Timing
 from tests.support import DAY
 
 
@@ -66,9 +66,7 @@ def front(plan):
     for number, mode in enumerate((3, 2, 1, 0), 1):
         dug = plan.activities[0].modes[mode].duration
         end = dug + 2 * DAY
-        point = priced(
-            plan, Schedule((mode, 0, 0, 0), (0, dug, 0, end), (dug, end, DAY, end)), mode_costs(plan), number
-        )
+        point = Pricing(Timing(plan)).point(Schedule((mode, 0, 0, 0), (0, dug, 0, end), (dug, end, DAY, end)), number)
         points.append(replace(point, proven=True, cost_bound=point.direct_cost))
     return checked(Result(plan, Run("auto", 1), tuple(points), complete=True, duration_bound=4 * DAY))
 

@@ -12,6 +12,7 @@ from paretoplan.core.analysis.usage import uses
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.timing.critical_path import cpm
+from paretoplan.core.timing.rules import Timing
 from tests.generators import random_project
 from tests.support import DAY
 
@@ -38,7 +39,7 @@ def test_peaks_are_the_highest_load_of_each_period():
         project = random_project(seed)
         point = cpm(project).points[0]
         edges = scale(project, point.duration, 4).edges
-        for own in uses(project, point.schedule).values():
+        for own in uses(Timing(project, replanning=False), point.schedule).values():
             for (start, end), peak in zip(pairwise(edges), peaks(own, edges), strict=True):
                 within = [use for use in own if use.start < end and use.finish > start]
                 worst = [use for use in within if use.is_over] or within

@@ -25,11 +25,10 @@ from paretoplan.core import (
 )
 from paretoplan.core.analysis.chain import Step, chain
 from paretoplan.core.checker.links import broken
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
 from paretoplan.core.timing.capacity import level_at, limit_steps
 from paretoplan.core.timing.critical_path import cpm, schedule_of, slacks
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
 from paretoplan.core.timing.rules import Timing
 from tests.generators import random_project
 from tests.support import DAY
@@ -46,7 +45,7 @@ def traced(project, *start_days):
 
 
 def faults(project, schedule):
-    return check(Result(project, Run("auto"), (priced(project, schedule, mode_costs(project)),)))
+    return check(Result(project, Run("auto"), (Pricing(Timing(project)).point(schedule),)))
 
 
 def serial_schedule(project, rng):
@@ -71,7 +70,7 @@ def serial_schedule(project, rng):
                 break
         if number not in intervals:
             return None
-    schedule = schedule_of(project, [intervals[n] for n in range(count)], chosen[:count])
+    schedule = schedule_of(timing, [intervals[n] for n in range(count)], chosen[:count])
     return None if faults(project, schedule) else schedule
 
 

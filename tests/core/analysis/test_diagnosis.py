@@ -5,8 +5,8 @@ import pytest
 from paretoplan.core import Activity, Link, Mode, Pin, Project, Resource, Result, Run, Schedule
 from paretoplan.core.analysis.diagnosis import why_later_than_given, why_no_trade_off
 from paretoplan.core.checker import checked
-from paretoplan.core.plan.costs import mode_costs
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
+from paretoplan.core.timing.rules import Timing
 from tests.support import DAY
 
 CRANE = Resource("Tower crane", limit=1)
@@ -21,7 +21,7 @@ def result_of(project, modes, start_days, **run):
     starts = tuple(day * DAY for day in start_days)
     lengths = [activity.modes[mode].duration for activity, mode in zip(project.scheduled, modes, strict=True)]
     schedule = Schedule(modes, starts, tuple(map(sum, zip(starts, lengths, strict=True))))
-    return checked(Result(project, Run("auto", **run), (priced(project, schedule, mode_costs(project)),)))
+    return checked(Result(project, Run("auto", **run), (Pricing(Timing(project)).point(schedule),)))
 
 
 @pytest.mark.parametrize(

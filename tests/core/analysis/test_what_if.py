@@ -4,9 +4,9 @@ import pytest
 
 from paretoplan.core import Activity, Mode, Period, Project, Resource, Result, Run, Schedule, Settings, optimize
 from paretoplan.core.analysis.what_if import Gain, WhatIf, what_if, with_one_more
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
+from paretoplan.core.timing.rules import Timing
 from tests.brute_force import exact_front
 from tests.generators import random_project
 from tests.support import DAY
@@ -41,7 +41,7 @@ def test_what_the_first_search_missed_is_not_put_down_to_a_resource():
     lifts = tuple(Activity(name, modes=(Mode("1", DAY, 100, {"crane": 1}),)) for name in "ABCD")
     project = Project(lifts, resources=(Resource("crane", limit=2),))
     slow = Schedule((0,) * 4, (0, DAY, 2 * DAY, 2 * DAY), (DAY, 2 * DAY, 3 * DAY, 3 * DAY))
-    result = Result(project, Run("auto", 1), (priced(project, slow, mode_costs(project)),))
+    result = Result(project, Run("auto", 1), (Pricing(Timing(project)).point(slow),))
     assert what_if(result, result.points[0]) == WhatIf((Gain(project.resources[0], 0, 0, 0),), improvable=True)
 
 
