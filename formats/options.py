@@ -22,6 +22,8 @@ class ReadOptions:
     date_order: str | None = None  # "dmy" or "mdy"
     calendar: Calendar = field(default_factory=Calendar)
     start: date | datetime | None = None
+    project: str | None = None  # of a Primavera file that holds several
+    level: bool = False  # hold a Primavera plan to the limits that its own dates overload
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ _PSPLIB = re.compile(
     re.MULTILINE | re.IGNORECASE,
 )
 _PATTERSON = re.compile(r"(?![01]\s)\d+[ \t]+\d+[ \t]*(?:\Z|\n\s*\d+(?:[ \t]+\d+)*[ \t]*$)", re.MULTILINE)
+_PRIMAVERA_XML = re.compile(rb"<(?:\w+:)?APIBusinessObjects[\s>]")
 _FRONT_TABLE = re.compile(r"^\W*point\W+duration\W+finish_date\W+direct_cost\W", re.MULTILINE | re.IGNORECASE)
 
 
@@ -54,6 +55,11 @@ def recognise(data: bytes, hint: str | None, *, hint_is_readable: bool = True) -
 
 def begins_with(data: bytes, pattern: str) -> bool:
     return re.match(pattern, _head(data)) is not None
+
+
+def is_primavera_xml(data: bytes) -> bool:
+    head = data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return head.lstrip().startswith(b"<") and _PRIMAVERA_XML.search(head) is not None
 
 
 def is_blank(data: bytes) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from paretoplan.core.plan.errors import InputError, UsageError, suggestion
 from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import notice
 from paretoplan.core.plan.result import Result
 from paretoplan.formats import files, recognition
 from paretoplan.formats.options import ReadOptions, WriteOptions
@@ -61,7 +62,7 @@ FORMATS = {
     "sm": Format((".sm",), read="psplib.reader:read"),
     "rcp": Format((".rcp",), read="psplib.patterson:read"),
     "mpp": Format((".mpp",), read="mpxj_bridge:read", binary=True),
-    "xer": Format((".xer",), read="mpxj_bridge:read"),
+    "xer": Format((".xer",), read="primavera:read", begins="ERMHDR"),
     "html": Format((".html", ".htm"), report="report.page:page", binary=True),  # megabytes of script
     "svg": Format((".svg",), chart="report.svg:write", comparison="comparison.svg:write"),
     "mermaid": Format((".mmd", ".mermaid"), chart="report.mermaid:write"),
@@ -109,6 +110,9 @@ def parse(data: bytes, format: str | None, name: str, options: ReadOptions) -> P
             f"{name} is a Pareto table, which holds no schedules. Use `optimize --to json` or `-o result.json`."
         )
     document: Project | Result = _function(reader)(data, name, options)
+    flags = ["--project"] * (options.project is not None) + ["--level"] * options.level
+    if flags and isinstance(document, Project) and format != "xer" and not recognition.is_primavera_xml(data):
+        notice(f"{' and '.join(flags)} cannot change {name}, which is not a Primavera file.")
     return document
 
 

@@ -24,8 +24,8 @@ def fit_for_xml(text: str) -> str:
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     """Return a file's text. A byte-order mark outranks `encoding`; a code page that had to be guessed is noticed."""
-    known = next((marked for mark, marked in _MARKS if data.startswith(mark)), None) or encoding or _wide(data)
-    guessed = None if known or _is_utf8(data) else likeliest_code_page(data)
+    known = marked_encoding(data, encoding)
+    guessed = None if known else _guess(data)
     chosen = known or guessed or "utf-8"
     try:
         text = data.decode(chosen)
@@ -40,8 +40,28 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{name} is not text: line {line} has a zero byte. Save it as CSV, xlsx or MS Project XML.")
     if guessed:
-        notice(f"{name} is not UTF-8 and was read as {guessed}. If names look wrong, give its --encoding.")
+        _notice_guess(name, guessed)
     return text
+
+
+def marked_encoding(data: bytes, given: str | None) -> str | None:
+    """Return the encoding that a file shows beyond doubt, or that was given for it."""
+    return next((marked for mark, marked in _MARKS if data.startswith(mark)), None) or given or _wide(data)
+
+
+def settled_encoding(words: bytes, name: str) -> str:
+    """Return the encoding of a file that has no mark, from the part of it that people wrote."""
+    if guessed := _guess(words):
+        _notice_guess(name, guessed)
+    return guessed or "utf-8"
+
+
+def _guess(data: bytes) -> str | None:
+    return None if _is_utf8(data) else likeliest_code_page(data)
+
+
+def _notice_guess(name: str, guessed: str) -> None:
+    notice(f"{name} is not UTF-8 and was read as {guessed}. If names look wrong, give its --encoding.")
 
 
 def _wide(data: bytes) -> str | None:

@@ -18,6 +18,8 @@ from paretoplan.formats.options import ReadOptions
 
 _reading, _adding = section("Reading"), section("Additions to a project")
 
+_RENAMED = {"project": "project_id"}  # `ProjectInput.project` is the method that reads it
+
 FromFormat = Annotated[
     str | None, _reading("--from", metavar="FORMAT", help="The input's format, if its content does not tell.")
 ]
@@ -71,15 +73,19 @@ class AdditionFlags:
     columns: Annotated[
         list[str] | None, _reading("--column", metavar="FIELD=HEADER", help="A column by its header: duration=Dauer.")
     ] = None
-    encoding: Annotated[str | None, _reading(metavar="NAME", help="A table's encoding: cp1252, gbk...")] = None
+    encoding: Annotated[str | None, _reading(metavar="NAME", help="Of a table or .xer: cp1252, gbk...")] = None
     decimal: Annotated[str | None, _reading(metavar="MARK", help="A table's decimal mark: . or ,")] = None
     date_order: Annotated[str | None, _reading(metavar="dmy|mdy", help="How a table writes 03/04/2027.")] = None
+    project_id: Annotated[
+        str | None, _reading("--project", metavar="ID", help="The project, of a Primavera file with several.")
+    ] = None
     options: Annotated[Path | None, _file("--options", "A table of further modes.")] = None
     resources: Annotated[Path | None, _file("--resources", "A table of name,kind,limit,rate,from,to.")] = None
     limits: Annotated[
         list[str] | None, _adding("--limit", metavar="NAME=N|none", help="Set or lift a resource's limit.")
     ] = None
     no_limits: Annotated[bool, _adding("--no-limits", help="Lift every resource's limit.")] = False
+    level: Annotated[bool, _adding("--level", help="Hold a Primavera plan to all its limits.")] = False
     rates: Annotated[
         list[str] | None, _adding("--rate", metavar="NAME=MONEY", help="A resource's rate per day, or price per unit.")
     ] = None
@@ -107,7 +113,8 @@ class AdditionFlags:
 
     @property
     def additions(self) -> Additions:
-        given = {field.name: value for field in fields(Additions) if (value := getattr(self, field.name)) is not None}
+        values = {field.name: getattr(self, _RENAMED.get(field.name, field.name)) for field in fields(Additions)}
+        given = {name: value for name, value in values.items() if value is not None}
         typed: dict[str, Any] = {name: tuple(v) if isinstance(v, list) else v for name, v in given.items()}
         return Additions(**typed)
 

@@ -96,7 +96,7 @@ class Given:
         typed = getattr(self._flags, field)
         if field in _PAIRED:
             value = typed if field == "limits" and self._flags.no_limits else (*_pairs(value), *typed)
-        elif field == "no_limits":
+        elif field in ("no_limits", "level"):
             if (value := _SWITCH.get(_scalar(value).casefold())) is None:
                 raise ValueError("write true or false.")
             value = value or typed

@@ -31,3 +31,5 @@ class Additions:
     encoding: str | None = None
     decimal: str | None = None
     date_order: str | None = None
+    project: str | None = None
+    level: bool = False

@@ -66,6 +66,8 @@ def _read_options(given: Given) -> ReadOptions:
         decimal=given.parsed("decimal", partial(_choice, _DECIMALS)),
         date_order=order,
         start=given.parsed("start", partial(parse_date, order=order)),
+        project=given.additions.project,
+        level=given.additions.level,
     )
 
 

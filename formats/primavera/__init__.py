@@ -1,0 +1,5 @@
+"""Primavera P6's .xer files. P6's rules become data of the model, and a plan goes back into the planner's own file."""
+
+from paretoplan.formats.primavera.reading import read
+
+__all__ = ["read"]
