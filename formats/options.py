@@ -11,7 +11,7 @@ from paretoplan.core.plan.calendar import Calendar
 class ReadOptions:
     """For tables: the sheet, {field: header} from `--column`, and names known from flags to be resources.
 
-    A table has no calendar or start date of its own, so those of the flags are needed to read its dates.
+    A table has no calendars or start date of its own, so those of the flags are needed to read its dates.
     """
 
     sheet: str | None = None
@@ -24,6 +24,7 @@ class ReadOptions:
     start: date | datetime | None = None
     project: str | None = None  # of a Primavera file that holds several
     level: bool = False  # hold a Primavera plan to the limits that its own dates overload
+    calendars: Mapping[str, Calendar] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,48 @@
-"""The working week and the holidays that flags give."""
+"""The working week and the holidays that flags give, and what they do to a project's calendars."""
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
+from paretoplan.core.plan.calendar import ALWAYS, Calendar, when_any_works
 from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Project
+from paretoplan.core.plan.notices import listed, notice
 from paretoplan.formats.additions.config import Given
 from paretoplan.formats.files import read_whole
 from paretoplan.formats.notation.dates import AmbiguousDateError, order_shown, parse_date
 from paretoplan.formats.notation.numbers import quoted
+from paretoplan.formats.notation.workdays import with_days, workdays_in
 from paretoplan.formats.table import workbook
 from paretoplan.formats.text import decode
 
 _RANGE = re.compile(r"\s*\.\.+\s*|\s+(?:to|-|–)\s+|\s*[~至]\s*|(?<=-\d\d)/(?=\d{4})")
 _LONGEST_HOLIDAY = 366
+
+
+def with_calendars(
+    project: Project, given: Given, workdays: set[int] | None, holidays: Sequence[date], order: str | None
+) -> Project:
+    """A calendar with the main one's week, such as that of a crane with leave, keeps step with it."""
+    old, main = project.calendar, with_days(project.calendar, workdays, holidays)
+    named, defined = dict(project.calendars), given.calendars(main, order)
+    if main.week != old.week:
+        others = [name for name in named if name not in defined]
+        alike = {name for name in others if named[name].week == old.week and workdays_in(name) is None}
+        named |= {name: replace(named[name], week=main.week) for name in alike}
+        if kept := [quoted(name) for name in others if name not in alike]:
+            notice(f"--workdays does not change calendars with working days of their own: {listed(kept)}.")
+    named |= defined
+    if holidays and (endless := [quoted(name) for name, own in named.items() if _never_stops(own)]):
+        notice(f"--holidays does not stop calendars that work round the clock all week: {listed(endless)}.")
+    named = {name: own if _never_stops(own) else with_days(own, None, holidays) for name, own in named.items()}
+    return replace(project, calendar=main, calendars=named)
+
+
+def _never_stops(calendar: Calendar) -> bool:
+    return when_any_works([Calendar(calendar.week)]).week == ALWAYS.week
 
 
 def holidays_of(given: Given, order: str | None, encoding: str | None) -> list[date]:

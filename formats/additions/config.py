@@ -2,11 +2,12 @@
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from paretoplan.core.plan.calendar import Calendar
 from paretoplan.core.plan.errors import InputError, ParetoplanError, UsageError, suggestion
 from paretoplan.formats.additions.flags import Additions
 from paretoplan.formats.files import read_whole
@@ -17,6 +18,7 @@ T = TypeVar("T")
 
 _PAIRED = {"limits": "limit", "rates": "rate", "columns": "column"}
 _KEYS = {_PAIRED.get(f.name, f.name).replace("_", "-"): f.name for f in fields(Additions) if f.name != "config"}
+_ONLY_IN_FILE = {"param": "param", "params": "param", "calendars": "calendars"}
 _SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -30,6 +32,7 @@ class Given:
     def __init__(self, flags: Additions) -> None:
         self.additions, self._flags = flags, flags
         self.params: dict[str, float] = {}
+        self._calendars: Any = None
         self._keys: dict[str, str] = {}  # as the file spells them
         if flags.config is not None:
             self._path = Path(flags.config)
@@ -60,6 +63,18 @@ class Given:
             found.append((name.strip(), value.strip(), pair))
         return found
 
+    def calendars(self, main: Calendar, date_order: str | None) -> dict[str, Calendar]:
+        """Return the named calendars, which are written as in a project file and may build on the main one."""
+        if self._calendars is None:
+            return {}
+        from paretoplan.formats.native.calendar import read_calendars
+        from paretoplan.formats.native.values import Fault, Value
+
+        try:
+            return read_calendars(Value(self._calendars, (self._keys["calendars"],)), main, date_order)
+        except Fault as fault:
+            raise self._file_error(fault.path, f"calendars: {fault}") from None
+
     @property
     def holiday_file(self) -> Path | None:
         text = self.additions.holidays
@@ -77,9 +92,12 @@ class Given:
             raise self._file_error([], 'this is not a list of settings. Write one to a line, like "indirect: 1500".')
         for key, value in document.items() if isinstance(document, dict) else ():
             name = key.casefold().lstrip("-").replace("_", "-")
-            field = "param" if name in ("param", "params") else _KEYS.get(_PAIRED.get(name, name))
+            field = _ONLY_IN_FILE.get(name) or _KEYS.get(_PAIRED.get(name, name))
             if field is None:
-                cure = suggestion(name, [*_KEYS, "param"]) or f" Use one of: {', '.join(_KEYS)}, param."
+                cure = (
+                    suggestion(name, [*_KEYS, "param", "calendars"])
+                    or f" Use one of: {', '.join(_KEYS)}, param, calendars."
+                )
                 raise self._file_error([key], f"{quoted(key)} is not a setting.{cure}")
             if self._keys.setdefault(field, key) != key:
                 raise self._file_error([key], f'"{key}" repeats "{self._keys[field]}". Keep one.')
@@ -92,6 +110,9 @@ class Given:
     def _take(self, field: str, value: Any) -> None:
         if field == "param":
             self.params = {name: _param(name, text) for name, _, text in (p.partition("=") for p in _pairs(value))}
+            return
+        if field == "calendars":
+            self._calendars = value
             return
         typed = getattr(self._flags, field)
         if field in _PAIRED:
@@ -111,7 +132,7 @@ class Given:
         is_path = field in ("options", "resources") or (field == "holidays" and not is_list and _is_file(beside))
         return beside if is_path else text
 
-    def _file_error(self, path: list[str], message: str) -> InputError:
+    def _file_error(self, path: Sequence[str | int], message: str) -> InputError:
         from paretoplan.formats import yaml_text
 
         line = yaml_text.line_of(self._text, path)

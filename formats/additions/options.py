@@ -27,7 +27,7 @@ from paretoplan.formats.table.writer import details_of, highest_limit
 
 _OPTIONS = replace(
     ACTIVITIES,
-    needs=(tuple(KEY_FIELDS), ("duration", "cost", "resource", "crash_duration", "max_reduction")),
+    needs=(tuple(KEY_FIELDS), ("duration", "cost", "resource", "crash_duration", "max_reduction", "calendar")),
     example="id,mode,duration,cost",
     titles="option|mode|alternative|方案|模式",
     marks=frozenset({"mode", "crash_duration", "max_reduction"}),
@@ -38,24 +38,32 @@ _OPTIONS = replace(
 def with_options(project: Project, path: Path, options: ReadOptions) -> Project:
     known = (*options.resources, *project.resource_by_name)
     sheet = open_sheet(read_whole(path), str(path), replace(options, resources=known), _OPTIONS)
-    set_notes_aside(sheet, "cost", "resource", "mode")
-    reader = ModeReader(Cells(sheet, options), known, inherits=True)
+    set_notes_aside(sheet, "cost", "resource", "mode", "calendar")
+    cells = Cells(sheet, options)
+    reader = ModeReader(cells, known, inherits=True)
     entries = _entries(sheet, project)
     activities = dict(project.by_id)
     pinned = []
     for entry in entries:
         activity = activities[entry.id]
         if not activity.modes:
-            _refuse_modes(sheet, reader, entry)
+            _refuse_modes(cells, reader, entry)
         elif (modes := tuple(reader.modes(entry, activity.modes))) != activity.modes and activity.pin:
             pinned.append(f"{activity.label} ({activity.pin.reason})")
+        elif activity.span and (len(modes) > 1 or modes[0].duration):
+            raise sheet.error(entry.rows[0], f"{entry.label} is a span. Give options to the work that it lasts for.")
         else:
             activities[entry.id] = replace(activity, modes=modes)
     if pinned:
         sheet.notice(f"options cannot be used for work that stays where it is: {listed(pinned)}.")
     _notice_edits(sheet, project, entries)
     sheet.notice_unused(RESOURCE_HINT)
-    return replace(project, activities=tuple(activities.values()), resources=_resources(sheet, project, reader.demands))
+    return replace(
+        project,
+        activities=tuple(activities.values()),
+        resources=_resources(sheet, project, reader.demands),
+        calendars=cells.calendars.named,
+    )
 
 
 def _entries(sheet: Sheet, project: Project) -> list[Entry]:
@@ -100,10 +108,10 @@ def _match(sheet: Sheet, row: Row, key: Column | None, name: Column | None, name
     return found
 
 
-def _refuse_modes(sheet: Sheet, reader: ModeReader, entry: Entry) -> None:
+def _refuse_modes(cells: Cells, reader: ModeReader, entry: Entry) -> None:
     for row in entry.rows:
-        if reader.has_duration(row) or reader.cost(row):
-            raise sheet.error(row, f"{entry.label} is a summary. Give options to the activities under it.")
+        if reader.has_duration(row) or reader.cost(row) or cells.has_calendar(row):
+            raise cells.sheet.error(row, f"{entry.label} is a summary. Give options to the activities under it.")
 
 
 def _notice_edits(sheet: Sheet, project: Project, entries: list[Entry]) -> None:

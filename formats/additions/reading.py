@@ -12,7 +12,7 @@ from paretoplan.core.plan.errors import InputError, UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Result
 from paretoplan.core.plan.validation import validate
-from paretoplan.formats.additions.calendar import holidays_of
+from paretoplan.formats.additions.calendar import holidays_of, with_calendars
 from paretoplan.formats.additions.config import Given, flag_of
 from paretoplan.formats.additions.flags import Additions
 from paretoplan.formats.additions.options import with_options
@@ -35,22 +35,24 @@ def read(load: Callable[[ReadOptions], Project | Result], given: Given) -> Proje
     crash_rule(given, Calendar())  # a wrong flag is told before a large plan is read
     table = None if additions.resources is None else ResourceTable(Path(additions.resources), options)
     names = (*options.resources, *(table.names if table else ()))
-    options = replace(options, resources=names, calendar=with_days(Calendar(), workdays, holidays))
+    main = with_days(Calendar(), workdays, holidays)
+    options = replace(options, resources=names, calendar=main, calendars=given.calendars(main, options.date_order))
     project = load(options)
     if isinstance(project, Result):
-        _refuse_on_result(additions)
+        _refuse_on_result(additions, has_calendars=bool(options.calendars))
         return project
-    project = replace(
-        project, calendar=with_days(project.calendar, workdays, holidays), start=options.start or project.start
-    )
+    project = with_calendars(project, given, workdays, holidays, options.date_order)
+    project = replace(project, start=options.start or project.start)
     if holidays and project.start is None:
         raise given.error("holidays", "the project has no start date. Add --start DATE.")
-    options = replace(options, calendar=project.calendar, start=project.start)
+    options = replace(options, calendar=project.calendar, start=project.start, calendars=project.calendars)
     project = with_terms(project, given, options.date_order)
     if additions.options is not None:
         project = _valid(with_options(project, Path(additions.options), options), str(additions.options))
     if table:
-        project = _valid(table.applied(project, options), str(additions.resources))
+        project = _valid(
+            table.applied(project, replace(options, calendars=project.calendars)), str(additions.resources)
+        )
     project = validate(with_resource_flags(project, given))
     rule = crash_rule(given, project.calendar)
     return validate(crashed(project, rule)) if rule else project
@@ -85,9 +87,9 @@ def _encoding(text: str) -> str:
     return text
 
 
-def _refuse_on_result(additions: Additions) -> None:
+def _refuse_on_result(additions: Additions, *, has_calendars: bool) -> None:
     changed = [f.name for f in fields(additions) if getattr(additions, f.name) not in (None, (), False)]
-    if flags := [flag_of(name) for name in changed if name not in _ONLY_READING]:
+    if flags := [flag_of(name) for name in changed if name not in _ONLY_READING] + ["Calendars"] * has_calendars:
         cure = "Add to the project instead, and run optimize again."
         raise UsageError(f"{', '.join(flags)} cannot be added to a result, whose schedules are fixed. {cure}")
 

@@ -26,7 +26,7 @@ from paretoplan.formats.table.vocabulary import RESOURCE_FIELDS, TOTAL, UNLIMITE
 
 _RESOURCES = Purpose(
     Vocabulary(RESOURCE_FIELDS),
-    needs=(("name",), ("limit", "rate", "kind")),
+    needs=(("name",), ("limit", "rate", "kind", "calendar")),
     example="name,kind,limit,rate,from,to",
     titles="resource|资源",
     marks=frozenset({"limit"}),
@@ -110,11 +110,11 @@ class ResourceTable:
                 raise self._sheet.error(rows[0], str(error)) from None
             resources[known] = self._changed(cells, resources[known], rows)
         self._sheet.notice_unused()
-        return replace(project, resources=tuple(resources.values()))
+        return replace(project, resources=tuple(resources.values()), calendars=cells.calendars.named)
 
     def _changed(self, cells: Cells, resource: Resource, rows: list[Row]) -> Resource:
         """A row without dates sets the usual limit, and one with dates the limit for that time."""
-        periods, usual, rates, kinds = [], set(), set(), set()
+        periods, usual, rates, kinds, calendars = [], set(), set(), set(), set()
         for row in rows:
             start, finish = (cells.when(row, self._columns[field]) for field in ("from", "to"))
             if (start is not None or finish is not None) and not self._states_limit(row):
@@ -125,16 +125,27 @@ class ResourceTable:
                 usual.add(self._limit(cells, row))
             kinds.add(cells.parsed(row, self._columns["kind"], _kind))
             rates.add(self._rate(cells, row))
-            for what, values in (("limits", usual), ("rates", rates - {None}), ("kinds", kinds - {None})):
+            if cells.has_calendar(row):
+                calendars.add(cells.calendar(row))
+            for what, values in (
+                ("limits", usual),
+                ("rates", rates - {None}),
+                ("kinds", kinds - {None}),
+                ("calendars", calendars),
+            ):
                 if len(values) > 1:
                     cure = "Give the dates that each holds for." if what == "limits" else "Keep one."
                     raise self._sheet.error(row, f'"{resource.name}" has two {what}. {cure}')
         resource = limited(resource, usual.pop()) if usual else resource
         if periods and resource.limit is None:
             self._sheet.notice(f'"{resource.name}" has no limit outside its dates. A row without dates gives it one.')
+        kind = next(filter(None, kinds), resource.kind)
+        if kind == "consumable" and any(calendars):
+            self._sheet.notice(f'"{resource.name}" is consumable, so no work waits for its calendar.')
         return replace(
             resource,
-            kind=next(filter(None, kinds), resource.kind),
+            kind=kind,
+            calendar=next(iter(calendars), resource.calendar),
             rate=next((rate for rate in rates if rate is not None), resource.rate),
             periods=(*resource.periods, *periods),
             soft=resource.soft and not periods,

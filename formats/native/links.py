@@ -56,7 +56,7 @@ def read_link(given: dict[str, Any], calendars: NamedCalendars, activities: Mapp
         given["calendar"] = given["calendar"].parsed(calendars.name)
     link = Link(**given)
     successor = activities.get(link.successor)
-    calendar = calendars.of_lag(link.calendar, successor.modes if successor else ())
+    calendar = calendars.of_lag(link.calendar, (mode.calendar for mode in successor.modes) if successor else ())
 
     def lagged(text: str) -> Link:
         if ratio := _RATIO_PERCENT.fullmatch(text[:200]):
@@ -73,7 +73,7 @@ def predecessor_texts(project: Project, calendars: NamedCalendars) -> dict[str, 
         return None
     texts: dict[str, list[str]] = {}
     for link in project.links:
-        calendar = calendars.of_lag(link.calendar, project.by_id[link.successor].modes)
+        calendar = calendars.of_link(link, project)
         text = link_text(link, calendar.minutes_per_day)
         try:
             if _link(text, link.successor, positions, calendar) != link:
@@ -85,7 +85,7 @@ def predecessor_texts(project: Project, calendars: NamedCalendars) -> dict[str, 
 
 
 def link_tree(link: Link, project: Project, calendars: NamedCalendars) -> dict[str, Any]:
-    minutes_per_day = calendars.of_lag(link.calendar, project.by_id[link.successor].modes).minutes_per_day
+    minutes_per_day = calendars.of_link(link, project).minutes_per_day
     tree = Line(predecessor=link.predecessor, successor=link.successor)
     if link.kind != "FS":
         tree["kind"] = link.kind

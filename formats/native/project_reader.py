@@ -116,7 +116,9 @@ class _Reader:
         links = [
             link
             for key, texts in self._predecessors
-            for link in read_predecessors(texts, key, by_id, self._calendars.of_lag(None, by_id[key].modes))
+            for link in read_predecessors(
+                texts, key, by_id, self._calendars.of_lag(None, (mode.calendar for mode in by_id[key].modes))
+            )
         ]
         links += [read_link(link, self._calendars, by_id) for link in given.get("links", ())]
         if self._rounded_costs:
@@ -188,7 +190,7 @@ class _Reader:
         given = value.record({"limit": _limit, "from": self._when, "to": self._when}, "limit")
         return Period(given["limit"], given.get("from"), given.get("to"))
 
-    def _calendar_name(self, value: Value) -> str:
+    def _calendar_name(self, value: Value) -> str | None:
         return value.parsed(self._calendars.name)
 
     def _duration(self, value: Value, calendar: str | None, unit: Unit | None = None) -> tuple[int, bool]:

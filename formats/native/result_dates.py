@@ -19,6 +19,8 @@ from paretoplan.formats.native.times import date_text, remembered
 from paretoplan.formats.native.values import exact_number
 from paretoplan.formats.notation import parse_date
 
+_FURTHEST = 10**6 * MAX_DAYS
+
 Walls = Sequence[Sequence[int]]
 """The wall times of the starts, and those of the finishes."""
 
@@ -76,7 +78,7 @@ class StatedDates:
             days = exact_number(str(text))
         except ValueError:
             return None
-        is_possible = abs(days) <= 10**6 * MAX_DAYS
+        is_possible = -_FURTHEST <= days <= _FURTHEST
         return self._project.clock.origin + rounded(days * MINUTES_PER_ELAPSED_DAY) if is_possible else None
 
     def _elapsed_text(self, wall: int) -> str:

@@ -7,11 +7,12 @@ from datetime import date
 
 from paretoplan.core.plan.calendar import Calendar
 from paretoplan.core.plan.errors import suggestion
-from paretoplan.core.plan.model import Mode
+from paretoplan.core.plan.model import Link, Project
 from paretoplan.core.plan.notices import listed
 from paretoplan.formats.notation.numbers import plain, quoted
 
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_MAIN = ("main", "standard", "default", "project", "标准")
 
 
 def parse_workdays(text: str) -> set[int]:
@@ -59,12 +60,14 @@ class NamedCalendars:
     ) -> None:
         self.main, self.named, self._how_to_define = main, dict(named), how_to_define
 
-    def name(self, text: str) -> str:
-        """Return the name under which a calendar is in `named`, or raise `ValueError`."""
+    def name(self, text: str) -> str | None:
+        """Return the name under which a calendar is in `named`, None for the main one, or raise `ValueError`."""
         if text in self.named:
             return text
         if len(alike := [name for name in self.named if name.casefold() == text.casefold()]) == 1:
             return alike[0]
+        if text.casefold() in _MAIN:
+            return None
         if (workdays := workdays_in(text)) is None:
             known = f" The calendars are {listed([quoted(name) for name in self.named])}." if self.named else ""
             cure = f"{known} Give working days, like mon-sat, or {self._how_to_define}."
@@ -72,12 +75,21 @@ class NamedCalendars:
         self.named[text] = on_days(self.main, workdays)
         return text
 
+    @property
+    def main_name(self) -> str:
+        """A word for the main calendar that no other has taken."""
+        taken = {name.casefold() for name in self.named}
+        return next((word for word in _MAIN if word not in taken), "")
+
     def of(self, name: str | None) -> Calendar:
         return self.main if name is None else self.named[name]
 
-    def of_lag(self, name: str | None, successor: Iterable[Mode]) -> Calendar:
-        """Return the calendar whose days and weeks a lag is spelt in: the one it counts on, if all modes agree."""
+    def of_lag(self, name: str | None, of_modes: Iterable[str | None]) -> Calendar:
+        """Return the calendar whose days and weeks a lag is spelt in: the link's, or that of the successor's modes."""
         if name is not None or not self.named:
             return self.of(name)
-        calendars = [self.of(mode.calendar) for mode in successor]
+        calendars = list(map(self.of, of_modes))
         return calendars[0] if len({calendar.minutes_per_day for calendar in calendars}) == 1 else self.main
+
+    def of_link(self, link: Link, project: Project) -> Calendar:
+        return self.of_lag(link.calendar, (mode.calendar for mode in project.by_id[link.successor].modes))

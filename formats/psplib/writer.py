@@ -161,6 +161,10 @@ def _losses(
         "date limits and progress are left out": project.status_date is not None
         or any(a.as_late_as_possible or any(getattr(a, d) is not None for d in dates) for a in project.activities),
         "the calendar and start date are left out": project.start or project.calendar != Calendar(),
+        "all work follows one calendar": project.calendars,
+        "spans become jobs without duration or links": any(a.span for a in project.scheduled),
+        "splits are left out": any(a.split for a in project.scheduled),
+        "what was approximated in reading the plan is no longer said": project.approximations,
         "summaries and inactive activities are left out": len(project.scheduled) < len(project.activities),
     }
     return (loss for loss, happens in losses.items() if happens)

@@ -15,6 +15,7 @@ from paretoplan.core.plan.units import rounded
 from paretoplan.formats.notation.dates import order_shown, parse_when
 from paretoplan.formats.notation.durations import Unit, parse_duration, unit_minutes
 from paretoplan.formats.notation.numbers import FIGURE, LONGEST, money_parts, parse_number, plain, quoted
+from paretoplan.formats.notation.workdays import NamedCalendars, days_per_week
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.table.grid import Figure, Row, Stamp, folded
 from paretoplan.formats.table.notes import noted_scale, noted_unit
@@ -45,16 +46,32 @@ class Cells:
     def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
         self.sheet, self._options = sheet, options
         self.day = options.calendar.minutes_per_day
-        self.week = sum(map(bool, options.calendar.week))
+        self.week = days_per_week(options.calendar)
+        cure = 'define it under "calendars" in a --config file; --column calendar= ignores the column'
+        self.calendars = NamedCalendars(options.calendar, options.calendars, cure)
         self._currencies: dict[str, None] = {}
         self._said: set[str] = set()
 
-    def duration(self, row: Row, column: Column | None, unit: Unit | None = None) -> tuple[int, bool] | None:
+    def duration(
+        self, row: Row, column: Column | None, unit: Unit | None = None, calendar: str | None = None
+    ) -> tuple[int, bool] | None:
+        """Days and weeks are those of the named calendar."""
+        own = self.calendars.of(calendar)
+
         def parse(text: str) -> tuple[int, bool]:
-            mark = self.mark(text, "time")
-            return parse_duration(text, self.day, mark, unit=unit or self.unit_of(column), days_per_week=self.week)
+            mark, bare = self.mark(text, "time"), unit or self.unit_of(column)
+            return parse_duration(text, own.minutes_per_day, mark, unit=bare, days_per_week=days_per_week(own))
 
         return self.parsed(row, column, parse)
+
+    def calendar(self, row: Row, otherwise: str | None = None) -> str | None:
+        """Return the name of a row's calendar, which is None for the main one."""
+        if not self.has_calendar(row):
+            return otherwise
+        return self.parsed(row, self._calendar_column, lambda text: self.calendars.name(str(text)))
+
+    def has_calendar(self, row: Row) -> bool:
+        return bool(self._calendar_column and self.sheet.value(row, self._calendar_column))
 
     def money(self, row: Row, column: Column | None) -> Fraction | None:
         return self.parsed(row, column, lambda text: self.money_in(text, column))
@@ -116,8 +133,9 @@ class Cells:
         """Return the unit of a bare number: its column's, or else that of the durations."""
         return (column and column.heading.unit) or self._unit
 
-    def minutes_in(self, unit: Unit) -> int:
-        return unit_minutes(unit, self.day, self.week)
+    def minutes_in(self, unit: Unit, calendar: str | None = None) -> int:
+        own = self.calendars.of(calendar)
+        return unit_minutes(unit, own.minutes_per_day, days_per_week(own))
 
     def mark(self, text: str, quantity: Quantity) -> str:
         """Return the decimal mark of a cell: the one that it shows, or that the table or its separator does."""
@@ -151,6 +169,10 @@ class Cells:
         if message not in self._said:
             self._said.add(message)
             self.sheet.notice(message)
+
+    @cached_property
+    def _calendar_column(self) -> Column | None:
+        return self.sheet.column("calendar")
 
     @cached_property
     def _marks(self) -> set[str]:

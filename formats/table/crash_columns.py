@@ -47,18 +47,20 @@ class CrashColumns:
             return []
         extra = rounded(self._price(row, normal, saving, unit))
         try:
-            return crash_steps(normal, saving, extra, self._cells.day)
+            return crash_steps(normal, saving, extra, self._cells.minutes_in(Unit(), normal.calendar))
         except InputError as error:
             raise self._sheet.error(row, str(error)) from None
 
     def _saving(self, row: Row, normal: Mode, unit: Unit | None) -> int:
         savings = set()
         for column in (self._shortest, self._reduction):
-            if (length := self._cells.duration(row, column, unit)) is None:
+            if (length := self._cells.duration(row, column, unit, normal.calendar)) is None:
                 continue
             minutes, elapsed = length
             if not 0 <= minutes <= normal.duration or (minutes and elapsed != normal.elapsed):
-                days = decimal_text(normal.duration, self._cells.minutes_in(Unit("day", normal.elapsed)))
+                days = decimal_text(
+                    normal.duration, self._cells.minutes_in(Unit("day", normal.elapsed), normal.calendar)
+                )
                 cure = f"Give 0 to {days} {'elapsed ' * normal.elapsed}days, the normal duration."
                 raise self._sheet.cell_error(row, column, f"this does not fit the activity. {cure}")
             if column is self._reduction or minutes or any(self._cells.money(row, c) for c in self._prices):
@@ -76,7 +78,7 @@ class CrashColumns:
         by_slope = None
         if slope is not None and self._slope:
             per = self._slope.heading.per or unit or self._cells.unit_of(None)
-            by_slope = slope * saving / self._cells.minutes_in(per._replace(elapsed=normal.elapsed))
+            by_slope = slope * saving / self._cells.minutes_in(per._replace(elapsed=normal.elapsed), normal.calendar)
         if full is not None and self._has_costs and full >= normal.cost:
             is_extra = full == by_slope and normal.cost  # the slope shows that it is not the whole cost
             return full if is_extra else full - normal.cost

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal
 
 from paretoplan.core.plan.calendar import Clock, When
@@ -39,6 +39,7 @@ class Dates:
         own = _earliest(list(stated)) or _earliest(list(self._starts.values()))
         self.start = options.start or own
         self._clock = Clock(options.calendar, self.start)
+        self._clock_of = cache(lambda name: Clock(cells.calendars.of(name), self.start))
         self._first = self._clock.opening(own or 0)
 
     def _planned(self, entries: Sequence[Entry]) -> dict[str, When]:
@@ -69,11 +70,12 @@ class Dates:
         if entry.id not in self._starts or (finish := self._day(row, self._finish)) is None:
             return None
         start = self._starts[entry.id]
-        minutes = self._clock.closing(finish) - self._clock.opening(start)
+        clock = self._clock_of(self._cells.calendar(row))
+        minutes = clock.closing(finish) - clock.opening(start)
         is_reversed = isinstance(start, date) and isinstance(finish, date) and finish.toordinal() < start.toordinal()
         if minutes < 0 or is_reversed or isinstance(start, int) != isinstance(finish, int):
             raise self._sheet.cell_error(row, self._finish, f"{entry.label} finishes before it starts. Correct a date.")
-        if any(isinstance(day, date) and not self._clock.shifts(day.toordinal() - 1) for day in (start, finish)):
+        if any(isinstance(day, date) and not clock.shifts(day.toordinal() - 1) for day in (start, finish)):
             self._cells.say("some dates are days off, which do not count as work. If they should, give --workdays.")
         return minutes, False
 

@@ -10,6 +10,7 @@ from paretoplan.core.plan.model import Link
 from paretoplan.core.plan.notices import counted
 from paretoplan.formats.notation.links import with_lag
 from paretoplan.formats.notation.numbers import plain, quoted
+from paretoplan.formats.notation.workdays import days_per_week
 from paretoplan.formats.table.cells import Cells
 from paretoplan.formats.table.entries import Entry, id_in, node_pairs
 from paretoplan.formats.table.grid import Row, folded, is_blank
@@ -24,6 +25,8 @@ _MONTH = re.compile(r"(?i)\d\d?[-. ]+(?:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|se
 class LinkReader:
     def __init__(self, cells: Cells, entries: list[Entry], names: Names) -> None:
         self._cells, self._sheet, self._entries, self._names = cells, cells.sheet, entries, names
+        self._by_id = {entry.id: entry for entry in entries}
+        self._successor: str | None = None  # of the cell being read, unless that lists successors itself
         self._lists = LinkLists(names, self._with_lag, decimal_comma=cells.has_decimal_comma)
         self._types = [c for c in self._sheet.candidates("link_type", "predecessors") if self._holds_types(c)]
 
@@ -88,12 +91,13 @@ class LinkReader:
         return list(dict.fromkeys(link for links in lists for link in links))
 
     def _is_another_mode(self, row: Row, first: Row) -> bool:
-        columns = self._sheet.candidates("mode", "duration", "cost")
+        columns = self._sheet.candidates("mode", "duration", "cost", "calendar")
         return any(row.at(column.index) not in ("", first.at(column.index)) for column in columns)
 
     def _of_row(self, entry: Entry, row: Row, columns: list[Column], plain_only: bool) -> list[Link]:
         links = []
         for column in columns:
+            self._successor = entry.id if column.heading.field == "predecessors" else None
             id_in(self._sheet, row, column)  # refuses a list that Excel made a date of
             try:
                 found = [replace(link, successor=entry.id) for link in self._lists.read(row.at(column.index))]
@@ -130,7 +134,9 @@ class LinkReader:
 
     def _with_lag(self, link: Link, text: str, column: Column | None = None) -> Link:
         mark, unit = "," if "," in text else ".", self._cells.unit_of(column)
-        return with_lag(link, text, self._cells.day, mark, unit=unit, days_per_week=self._cells.week)
+        successor = self._by_id.get(self._successor or link.predecessor)
+        own = self._cells.calendars.of_lag(None, list(map(self._cells.calendar, successor.rows if successor else ())))
+        return with_lag(link, text, own.minutes_per_day, mark, unit=unit, days_per_week=days_per_week(own))
 
     def _unknown(self, entry: Entry, column: Column, text: str) -> str:
         verb = "follows" if column.heading.field == "predecessors" else "precedes"

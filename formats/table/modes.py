@@ -61,7 +61,14 @@ class ModeReader:
         spelt = {folded(name): name for name in modes}
         for row in entry.rows:
             first = next(iter(modes.values()), None)
-            for mode, is_named in self._of_row(entry, row, first, length):
+            label = self._label(row)
+            like = (modes.get(label) or modes.get(spelt.get(folded(label), "")) or first) if self._inherits else None
+            calendar = self._cells.calendar(row, like.calendar if like else None)
+            if first and first.calendar and not like and not self._cells.has_calendar(row):
+                self._cells.say("a mode whose calendar cell is empty follows the main calendar, not its first mode's.")
+            for mode, is_named in self._of_row(entry, row, first, length, calendar):
+                if like and like.ignores_resource_calendars:
+                    mode = replace(mode, ignores_resource_calendars=True)
                 if is_named:
                     mode = mode if mode.name in modes else replace(mode, name=spelt.get(folded(mode.name), mode.name))
                     if stated.setdefault(mode.name, mode) != mode:
@@ -80,12 +87,14 @@ class ModeReader:
         label = id_in(self._sheet, row, self._name)
         return label.removesuffix(".0") if label[:-2].isdecimal() else label
 
-    def _of_row(self, entry: Entry, row: Row, first: Mode | None, length: Length | None) -> Iterator[tuple[Mode, bool]]:
+    def _of_row(
+        self, entry: Entry, row: Row, first: Mode | None, length: Length | None, calendar: str | None
+    ) -> Iterator[tuple[Mode, bool]]:
         """Yield each mode, and whether the row names it."""
         unit = self._cells.parsed(row, self._unit, _unit)
         label = self._label(row)
         for option in self._options:
-            mode = self._mode(entry, row, option, first, unit, length if first is None else None)
+            mode = self._mode(entry, row, option, first, unit, length if first is None else None, calendar)
             if mode is None:
                 continue
             is_named = bool(label) and len(self._options) == 1
@@ -95,9 +104,16 @@ class ModeReader:
             first = first or mode
 
     def _mode(
-        self, entry: Entry, row: Row, option: int, first: Mode | None, unit: Unit | None, length: Length | None
+        self,
+        entry: Entry,
+        row: Row,
+        option: int,
+        first: Mode | None,
+        unit: Unit | None,
+        length: Length | None,
+        calendar: str | None,
     ) -> Mode | None:
-        own, cost = self._cells.duration(row, self._durations[option], unit), self.cost(row, option)
+        own, cost = self._cells.duration(row, self._durations[option], unit, calendar), self.cost(row, option)
         demands, is_whole = self.demands.of(row, option)
         is_leading = option == self._options[0]
         if not is_leading and not cost and (own is None or not own[0]):  # an option that is not offered
@@ -106,14 +122,17 @@ class ModeReader:
             inherited = demands if is_whole else {**first.demands, **demands}
             own, cost, demands = own or (first.duration, first.elapsed), first.cost if cost is None else cost, inherited
         if (own := own or length) is None:
-            if first and (cost is not None or any(demands.values()) or self._sheet.value(row, self._name)):
+            is_stated = cost is not None or any(demands.values()) or self._sheet.value(row, self._name)
+            if first and (is_stated or calendar not in (None, first.calendar)):
                 raise self._sheet.error(row, f"a mode of {entry.label} has no duration. Give it one.")
             return None
         if own[0] < 0:
             fault = f"{entry.label} has a negative duration, {quoted(self._sheet.text(row, self._durations[option]))}."
             raise self._sheet.cell_error(row, self._durations[option], f"{fault} Give 0 days or more.")
         self._check_gaps(entry, row, option, first, cost is None and own[0] > 0, not demands)
-        return Mode("", own[0], cost or 0, {name: amount for name, amount in demands.items() if amount}, own[1])
+        return Mode(
+            "", own[0], cost or 0, {name: amount for name, amount in demands.items() if amount}, own[1], calendar
+        )
 
     def _check_gaps(
         self, entry: Entry, row: Row, option: int, first: Mode | None, lacks_cost: bool, lacks_demands: bool
@@ -139,13 +158,22 @@ class ModeReader:
 
     def minutes(self, row: Row) -> int:
         length = self._cells.duration(
-            row, self._durations[self._options[0]], self._cells.parsed(row, self._unit, _unit)
+            row,
+            self._durations[self._options[0]],
+            self._cells.parsed(row, self._unit, _unit),
+            self._cells.calendar(row),
         )
         return length[0] if length and not length[1] else 0
 
 
 def _meaning(mode: Mode) -> tuple[object, ...]:
-    return mode.duration, mode.elapsed, mode.cost, frozenset(item for item in mode.demands.items() if item[1])
+    return (
+        mode.duration,
+        mode.elapsed,
+        mode.calendar,
+        mode.cost,
+        frozenset(item for item in mode.demands.items() if item[1]),
+    )
 
 
 def _holds_units(values: list[str], doubt: int) -> bool:

@@ -47,6 +47,8 @@ def read(data: bytes, name: str, options: ReadOptions) -> Project:
         own = () if entry.id in summaries else _modes(sheet, entry, modes, dates)
         if (mode_count := mode_count + len(own)) > MAX_MODES:
             raise sheet.error(entry.rows[0], f"the table comes to over {MAX_MODES:,} modes. Split it, or crash less.")
+        if not own and cells.has_calendar(entry.rows[0]):
+            cells.say("the calendar of a summary is not used. Give it to the activities under it.")
         activity = Activity(entry.id, entry.name, own, parents.get(entry.id))
         activities.append(dates.with_limits(activity, entry.rows[0]))
     if not links and not sheet.candidates("predecessors", "successors"):
@@ -58,6 +60,7 @@ def read(data: bytes, name: str, options: ReadOptions) -> Project:
         currency=cells.currency(),
         calendar=options.calendar,
         start=dates.start,
+        calendars=cells.calendars.named,
     )
     try:
         validate(project)

@@ -51,6 +51,7 @@ WORDS = {
     "project": "project",
     "milestone": "milestone 里程碑",
     "active": "active",
+    "calendar": "timetable",
     "resource": "resource resources 资源 資源",
     "unit": "unit units uom quantity qty 单位 数量 量",
     "node": "node nodes event events 节点",
@@ -86,6 +87,8 @@ IDIOMS = {
     r"(?:that|which) (?:must )?precedes?|(?:activit(?:y|ies)|tasks?) before": "predecessors",
     r"(?:that|which) (?:must )?follows?|(?:activit(?:y|ies)|tasks?) after": "successors",
     r"daily": "per day",
+    r"^(?:(?:task|activity|mode|resource|base|work|working|任务|工作|资源|基准)[\W_]*)?"
+    r"(?:calendar|kalender|calendrier|calendario|日历)(?:[\W_]*(?:name|id|名称))?\W*$": "timetable",
 }
 """Phrases that do not mean what their words do, and the word for each."""
 
@@ -132,6 +135,7 @@ ACTIVITY_FIELDS = KEY_FIELDS | {
     "ignores_links": "",
     "active": "active",
     "project_start": "project start",
+    "calendar": "calendar",
 }
 """Each ? marks a spelling that gives way to a surer one. Every field is also known by its own name."""
 
@@ -143,6 +147,7 @@ RESOURCE_FIELDS = {
     "cost rate per, normal rate per, cost?",
     "from": "from, start, max from",
     "to": "to, finish, max to",
+    "calendar": "calendar",
 }
 
 TOTAL = (

@@ -8,9 +8,10 @@ from decimal import Decimal
 
 from paretoplan.core.plan.calendar import Calendar, When
 from paretoplan.core.plan.model import DATE_FIELDS, Activity, Amount, Link, Mode, Project, Resource
-from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.notices import listed, notice
 from paretoplan.core.plan.units import decimal_text, money_text
 from paretoplan.formats.notation import duration_text, link_text, when_text
+from paretoplan.formats.notation.workdays import NamedCalendars, on_days, workdays_in
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table.output import Cell, Table, csv_bytes, xlsx_bytes
 
@@ -31,22 +32,28 @@ def activity_table(project: Project) -> Table:
     further = [field for field in details[0] if field in needed]
     is_dated = any(isinstance(when, date) for a in project.activities for when in _times(a).values())
     resources = [_resource_title(project, resource) for resource in project.resources]
+    has_calendars = any(mode.calendar is not None for a in project.activities for mode in a.modes)
+    main = NamedCalendars(project.calendar, project.calendars).main_name
     rows: list[list[Cell]] = []
     for activity, own in zip(project.activities, details, strict=True):
         for mode in activity.modes or (None,):
             cells = _mode_cells(project, mode) if mode else [None] * (3 + len(resources))
             rows.append([activity.id, activity.name, own["predecessors"], *cells, *(own[field] for field in further)])
             rows[-1] += [_when(project, None if rows[1:2] else project.start)] * is_dated
+            # In an options table an empty cell would mean the first mode's calendar.
+            rows[-1] += [(mode.calendar or (activity.modes[0].calendar and main)) if mode else None] * has_calendars
     _notice_losses(project, is_dated)
     header = ["id", "name", "predecessors", "mode", "duration", "cost", *resources, *further]
-    return Table(header + ["project_start"] * is_dated, rows)
+    return Table(header + ["project_start"] * is_dated + ["calendar"] * has_calendars, rows)
 
 
 def details_of(project: Project) -> list[dict[str, Cell]]:
     """Return, by field, each activity's cells that do not depend on its mode."""
     links: dict[str, list[str]] = {}
+    calendars = NamedCalendars(project.calendar, project.calendars)
     for link in project.links:
-        links.setdefault(link.successor, []).append(_link(link, project.calendar.minutes_per_day))
+        day = calendars.of_link(replace(link, calendar=None), project).minutes_per_day
+        links.setdefault(link.successor, []).append(_link(link, day))
     return [
         {
             "predecessors": ";".join(links.get(activity.id, [])) or None,
@@ -81,7 +88,7 @@ def _when(project: Project, when: When | None) -> Cell:
 
 
 def _mode_cells(project: Project, mode: Mode) -> list[Cell]:
-    duration = duration_text(mode.duration, mode.elapsed, project.calendar.minutes_per_day)
+    duration = duration_text(mode.duration, mode.elapsed, project.minutes_per_day(mode))
     demands = (Decimal(decimal_text(mode.demands.get(resource.name, 0))) for resource in project.resources)
     return [mode.name, duration if mode.elapsed else Decimal(duration), Decimal(money_text(mode.cost)), *demands]
 
@@ -111,11 +118,31 @@ _LOSSES: dict[str, Callable[[Project], object]] = {
     "the penalty (--penalty)": lambda project: project.penalty or project.listed_penalty,
     "the bonus (--bonus)": lambda project: project.bonus,
     "limits that change over time (--resources)": lambda project: any(r.periods for r in project.resources),
+    "the calendars of resources (--resources)": lambda project: any(r.calendar for r in project.resources),
+    "the calendars of lags": lambda project: any(link.calendar for link in project.links),
+    "that work ignores its resources' calendars": lambda project: any(
+        mode.ignores_resource_calendars for a in project.activities for mode in a.modes
+    ),
+    "spans (which become milestones)": lambda project: any(a.span for a in project.activities),
+    "remaining durations": lambda project: any(a.pin and a.pin.remaining is not None for a in project.activities),
+    "splits": lambda project: any(a.split for a in project.activities),
+    "Primavera's rules for milestones, late work and the status date": lambda project: (
+        project.status_binds_plan or project.late_moves_alone or any(a.starts_work for a in project.activities)
+    ),
+    "what was approximated in reading the plan": lambda project: project.approximations,
     "the rest of the MS Project file": lambda project: project.source,
 }
 
 
+def _is_spelt_by_its_name(project: Project, name: str) -> bool:
+    workdays = workdays_in(name)
+    return workdays is not None and on_days(project.calendar, workdays) == project.calendars[name]
+
+
 def _notice_losses(project: Project, is_dated: bool) -> None:
     lost = ["the start date (--start)"] * (project.start is not None and not is_dated)
+    used = dict.fromkeys(mode.calendar for a in project.activities for mode in a.modes if mode.calendar)
+    if undefined := [f'"{name}"' for name in used if not _is_spelt_by_its_name(project, name)]:
+        lost.append(f"the working time of {listed(undefined)} (calendars in --config)")
     if lost := lost + [what for what, is_there in _LOSSES.items() if is_there(project)]:
         notice(f"An activity table cannot hold {', '.join(lost)}. As --options beside the plan, it loses nothing.")

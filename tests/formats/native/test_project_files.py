@@ -183,7 +183,7 @@ def test_a_fault_is_named_with_its_line(line, words):
         ('{"activities": ' + "[" * 200_000, "plan: values are nested too deep"),
         ('[{"id": "A"}]', "plan: this is a list, not a project"),
         ('{"format": "other"}', 'plan, line 1 (format): the format is "other"'),
-        ('{"new key": 1, "version": 2}', "plan, line 1 (version): this file is version 2, and this paretoplan reads 1"),
+        ('{"new key": 1, "version": 3}', "plan, line 1 (version): this file is version 3, and this paretoplan reads 2"),
     ],
     ids=range(8),
 )
