@@ -10,8 +10,19 @@ def nearest(value):
     return floor(value + Fraction(1, 2))
 
 
+def day_of(project, mode):
+    """Return how many of a mode's minutes are a day."""
+    return WALL_DAY if mode.elapsed else project.calendars.get(mode.calendar, project.calendar).minutes_per_day
+
+
 def days_of(project, mode):
-    return Fraction(mode.duration, WALL_DAY if mode.elapsed else project.calendar.minutes_per_day)
+    return Fraction(mode.duration, day_of(project, mode))
+
+
+def span_rate(project, mode):
+    """Return what a span is charged for a minute. The rate for a day is whole hundredths."""
+    daily = nearest(sum(r.rate * mode.demands.get(r.name, 0) for r in project.resources if r.kind == "renewable"))
+    return Fraction(daily, day_of(project, mode))
 
 
 def mode_cost(project, mode):

@@ -1,26 +1,37 @@
 """The rules of time, on the wall clock: where links, dates and pins put the work in one choice of modes."""
 
-from datetime import date
+from datetime import datetime
 from fractions import Fraction
 from graphlib import TopologicalSorter
 from math import inf
 from typing import NamedTuple
 
-from tests.brute_force.calendars import WALL_DAY, RoundTheClock, WorkingTime, wall_of
-from tests.brute_force.money import days_of, nearest
-
-WEEK = 7 * WALL_DAY
+from tests.brute_force.calendars import WALL_DAY, WEEK, Calendars, wall_of
+from tests.brute_force.dates import Dating
+from tests.brute_force.money import day_of, days_of, nearest
 
 
 class Option(NamedTuple):
-    """A mode, and the calendar on which its duration counts."""
+    """A mode, its number, the minutes that are left to do in it, and the calendar on which they count."""
 
     mode: object
+    number: int
+    length: int
     calendar: object
 
 
+class Lag(NamedTuple):
+    minutes: int
+    calendar: object
+    ends_after_break: bool
+
+    def after(self, wall):
+        worked = self.calendar.worked(wall) + self.minutes
+        return self.calendar.begins(worked) if self.ends_after_break else self.calendar.ends(worked)
+
+
 class Wait(NamedTuple):
-    """A link into a task. `lags` holds (minutes, calendar) for each mode of the predecessor, or one for all."""
+    """A link into a task. `lags` has a row for each mode of the first source, and a column for each of the task."""
 
     sources: list
     from_start: bool
@@ -29,11 +40,15 @@ class Wait(NamedTuple):
 
 
 class Task(NamedTuple):
-    """An activity with all that its summaries pass on. Earliest dates are wall times, latest ones working minutes."""
+    """An activity with all that its summaries pass on. Latest dates are minutes of the axis, the others wall times.
+
+    Of started work that has an `actual_start`, the task is the remainder.
+    """
 
     options: list
     waits: list
     pinned: tuple | None
+    actual_start: int | None
     earliest_start: int
     earliest_finish: int
     latest_start: float
@@ -41,11 +56,16 @@ class Task(NamedTuple):
 
 
 class Plan:
+    """`axis` is the time in which any calendar in use works. Each of its breaks is one moment for links and dates."""
+
     def __init__(self, project):
-        self.project, self.calendar = project, WorkingTime(project.calendar, project.start)
-        self._always = RoundTheClock(self.calendar.origin)
+        self.project, self.calendars = project, Calendars(project)
+        self.calendar, self.origin = self.calendars.named[None], self.calendars.origin
         self._by_id = {activity.id: activity for activity in project.activities}
-        self._work = [a for a in project.activities if a.modes and all(h.active for h in self._holders(a))]
+        self.scheduled = [a for a in project.activities if a.modes and all(h.active for h in self._holders(a))]
+        self._work = [activity for activity in self.scheduled if not activity.span]
+        self._links = [link for link in project.links if self.under(link.predecessor) and self.under(link.successor)]
+        self.axis = self.calendars.any_of({self.calendar, *self._calendars_in_use()})
         self.tasks = [self._task(activity) for activity in self._work]
         graph = {n: [source for wait in task.waits for source in wait.sources] for n, task in enumerate(self.tasks)}
         self._order = list(TopologicalSorter(graph).static_order())
@@ -56,112 +76,150 @@ class Plan:
             task = self.tasks[number]
             if number in self.dated or task.pinned or min(task.latest_start, task.latest_finish) < inf:
                 self.dated |= {number, *graph[number]}
+        dates = [time for task in self.tasks for time in (task.earliest_start, task.earliest_finish)]
+        dates += [task.pinned[1] for task in self.tasks if task.pinned]
+        dates += [time for periods in self.periods.values() for period in periods for time in period[:2] if time < inf]
+        self.last_date = max(dates + [wall_of(day) + WALL_DAY for day in self.calendars.dates])
+
+    def under(self, name):
+        """Return the tasks that an activity or a summary stands for; None stands for all."""
+        return [n for n, work in enumerate(self._work) if name in (None, *(h.id for h in self._holders(work)))]
+
+    def event(self, tasks, is_finish, times):
+        """Return the last finish of some tasks, or their first start."""
+        if is_finish:
+            return max(times[task][1] for task in tasks)
+        return min(self.tasks[task].actual_start or times[task][0] for task in tasks)
 
     def earliest(self, options, releases):
         """Return the end and each task's (start, finish), as early as may be; None if that breaks a date or a pin."""
-        spans, worked, end = [None] * len(self.tasks), self.calendar.worked, self.calendar.origin
+        times, on_axis = [None] * len(self.tasks), self.axis.worked
         for number in self._order:
-            task, (mode, calendar) = self.tasks[number], options[number]
-            bounds = [max(task.earliest_start, releases[number]), task.earliest_finish]  # on the start, on the finish
-            held = end
-            for wait in task.waits:
-                allowed = self._allowed(wait, options, spans)
-                bounds[wait.to_finish] = max(bounds[wait.to_finish], allowed)
-                held = max(held, allowed) if wait.to_finish else held
+            task, (_, column, length, calendar) = self.tasks[number], options[number]
+            bounds = [max(task.earliest_start, releases[number]), self.origin]  # on the start, by links on the finish
+            for sources, from_start, to_finish, lags in task.waits:
+                lag = lags[options[sources[0]].number][column]
+                bounds[to_finish] = max(bounds[to_finish], lag.after(self.event(sources, not from_start, times)))
             if task.pinned:
-                spans[number] = start, finish = task.pinned
-                if worked(bounds[0]) > worked(start) or worked(bounds[1]) > worked(finish):
+                start, finish = task.pinned
+                if task.waits and (on_axis(bounds[0]) > on_axis(start) or on_axis(bounds[1]) > on_axis(finish)):
                     return None
             else:
-                before = max(calendar.worked(bounds[0]), calendar.worked(bounds[1]) - mode.duration)
-                spans[number] = start, finish = calendar.begins(before), calendar.ends(before + mode.duration)
-                if worked(start) > task.latest_start or worked(finish) > task.latest_finish:
+                before = max(calendar.worked(bounds[0]), calendar.worked(max(bounds[1], task.earliest_finish)) - length)
+                start = calendar.begins(before)
+                finish = calendar.ends(before + length) if length else start
+                # A link holds the finish into the break after the work; within one moment, a latest finish wins.
+                if bounds[1] > finish and not on_axis(finish) == on_axis(bounds[1]) == task.latest_finish:
+                    finish = bounds[1]
+                if number in self.dated and (
+                    on_axis(start) > task.latest_start or on_axis(finish) > task.latest_finish
+                ):
                     return None
-                if worked(finish) < task.latest_finish:  # a link may hold the finish into the break after the work
-                    finish = max(finish, held)
-            end = max(end, finish)
-        return end, tuple(spans)
+            times[number] = start, finish
+        return max(self.origin, *(finish for _, finish in times)), tuple(times)
 
     def horizon(self):
-        """Return a wall time by which some schedule ends, if any does.
+        """Return a wall time before which every schedule ends that is worth having.
 
         Past the last date all weeks are alike. There the tasks can run one by one, each after its longest lag, and
         wait at most a week for the weekday that suits them.
         """
-        dates = [time for task in self.tasks for time in (task.earliest_start, task.earliest_finish)]
-        dates += [task.pinned[1] for task in self.tasks if task.pinned]
-        dates += [time for periods in self.periods.values() for period in periods for time in period[:2] if time < inf]
-        wall = max(dates + [wall_of(day) + WALL_DAY for day in self.project.calendar.exceptions])
+        wall = self.last_date
         for number in self._order:
             task = self.tasks[number]
-            wall = max([wall, *(_after(wall, *lag) for wait in task.waits for lag in wait.lags)])
-            wall += WEEK if any(mode.elapsed for mode, _ in task.options) else 0
-            wall = max(_after(wall, mode.duration, calendar) for mode, calendar in task.options)
-        return wall
-
-    def _allowed(self, wait, options, spans):
-        first = wait.sources[0]
-        lag = wait.lags[self.tasks[first].options.index(options[first]) if len(wait.lags) > 1 else 0]
-        if wait.from_start:
-            return _after(min(spans[source][0] for source in wait.sources), *lag)
-        return _after(max(spans[source][1] for source in wait.sources), *lag)
+            wall = max([wall, *(lag.after(wall) for wait in task.waits for row in wait.lags for lag in row)])
+            wall += (
+                WEEK if self.axis is not self.calendar or any(o.calendar is not self.axis for o in task.options) else 0
+            )
+            wall = max(calendar.begins(calendar.worked(wall) + length) for *_, length, calendar in task.options)
+        return wall + 1
 
     def _holders(self, activity):
         """Return an activity and the summaries above it."""
         return [activity, *(self._holders(self._by_id[activity.parent]) if activity.parent is not None else [])]
 
+    def _calendars_in_use(self):
+        for activity in self.scheduled:
+            pin = activity.pin
+            takes_time = pin and (pin.remaining or pin.finish is not None)
+            for mode in activity.modes:
+                if mode.duration or takes_time or activity.span or activity.starts_work:
+                    yield self.calendars.of(mode)
+            # An earliest finish holds a milestone inside a break, but not work: so there the whole break counts.
+            is_either = len({bool(mode.duration) for mode in activity.modes}) == 2
+            if is_either and any(isinstance(holder.earliest_finish, datetime) for holder in self._holders(activity)):
+                yield self.calendars.always
+        for link in self._links:
+            for before in self._by_id[link.predecessor].modes or [None] if link.lag or link.percent else ():
+                for after in self._by_id[link.successor].modes or [None]:
+                    yield self._lag_calendar(link, before, after)
+
     def _task(self, activity):
-        main, holders, pin = self.calendar, self._holders(activity), activity.pin
-        options = [Option(mode, self._calendar_of(mode)) for mode in activity.modes]
-        has_begun = pin is not None and pin.reason != "manual"
-        links = [link for link in self.project.links if any(link.successor == holder.id for holder in holders)]
-        waits = [] if has_begun or activity.ignores_links else [w for w in map(self._wait, links) if w.sources]
-        if pin:
-            return Task(options[:1], waits, self._pinned(pin, options[0]), main.origin, main.origin, inf, inf)
+        holders, pin, dating = self._holders(activity), activity.pin, Dating(self.calendars, self.axis, activity)
+        has_remainder = pin is not None and pin.remaining is not None and self.project.status_date is not None
+        is_fixed = pin is not None and not has_remainder
+        modes = activity.modes[:1] if is_fixed or (pin and not pin.frees_modes) else activity.modes
+        options = [self._option(activity, number, has_remainder) for number in range(len(modes))]
+        links = [link for link in self._links if any(link.successor == holder.id for holder in holders)]
+        is_free_of_links = activity.ignores_links or (is_fixed and pin.reason != "manual")
+        waits = [] if is_free_of_links else [self._wait(link, modes) for link in links]
+        if is_fixed:
+            return Task(options, waits, dating.pinned(), None, self.origin, self.origin, inf, inf)
 
         def given(limit):
             return [when for holder in holders if (when := getattr(holder, limit)) is not None]
 
-        status = [] if self.project.status_date is None else [self.project.status_date]
+        starts = [self.project.status_date, *([pin.start, pin.resume] if pin else given("earliest_start"))]
         return Task(
             options,
             waits,
             None,
-            max([main.origin, *map(main.as_start, given("earliest_start") + status)]),
-            max([main.origin, *map(main.as_finish, given("earliest_finish"))]),
-            # To start on a date is to start before its last working minute is over.
-            min([inf, *(main.closing(when) - (type(when) is date) for when in given("latest_start"))]),
-            min([inf, *map(main.closing, given("latest_finish"))]),
+            dating.pinned()[0] if pin else None,
+            max([self.origin, *(dating.as_start(when) for when in starts if when is not None)]),
+            max([self.origin, *map(dating.as_finish, given("earliest_finish"))]),
+            inf if pin else min([inf, *map(dating.last_start, given("latest_start"))]),
+            min([inf, *(self.axis.worked(self.calendar.last_moment(when)) for when in given("latest_finish"))]),
         )
 
-    def _calendar_of(self, mode):
-        return self._always if mode.elapsed or not mode.duration else self.calendar
+    def _option(self, activity, number, has_remainder):
+        mode, pin = activity.modes[number], activity.pin
+        done = activity.modes[0].duration - pin.remaining if has_remainder else 0
+        length = mode.duration - done + activity.split
+        floats = not (length or (pin and not has_remainder) or self._starts_work(activity))
+        return Option(mode, number, length, self.calendars.always if floats else self.calendars.of(mode))
 
-    def _pinned(self, pin, option):
-        start = self.calendar.as_start(pin.start)
-        if pin.finish is None:
-            return start, _after(start, option.mode.duration, option.calendar)
-        return start, max(start, self.calendar.as_finish(pin.finish))
+    def _starts_work(self, activity):
+        """Such a milestone waits for working time only if work that may move follows it directly."""
+        links = [link for link in self._links if link.predecessor == activity.id and link.kind[1] == "S"]
+        followers = [self._by_id[link.successor] for link in links if link.lag >= 0 and link.percent >= 0]
+        is_work = [a.modes and all(m.duration for m in a.modes) and not (a.pin or a.ignores_links) for a in followers]
+        return activity.starts_work and not activity.pin and any(is_work)
 
-    def _wait(self, link):
-        before = self._by_id[link.predecessor]
-        sources = [n for n, work in enumerate(self._work) if any(holder is before for holder in self._holders(work))]
-        lags = [self._lag(link, mode) for mode in (before.modes if link.percent else [None])]
-        return Wait(sources, link.kind[0] == "S", link.kind[1] == "F", lags)
+    def _wait(self, link, modes):
+        """A percentage after an actual start is of the mode in which the work began."""
+        sources, before, from_start = self.under(link.predecessor), self._by_id[link.predecessor], link.kind[0] == "S"
+        bases = [before.modes[0] if before.pin and from_start else mode for mode in before.modes]
+        bases = bases or [None] * len(self._work[sources[0]].modes)
+        modes = modes if self._by_id[link.successor].modes else [None] * len(modes)
+        lags = [[self._lag(link, base, mode) for mode in modes] for base in bases]
+        return Wait(sources, from_start, link.kind[1] == "F", lags)
 
-    def _lag(self, link, mode):
-        minutes, elapsed = link.lag, link.elapsed
+    def _lag(self, link, before, after):
+        minutes = link.lag
         if link.percent:
-            elapsed = elapsed or mode.elapsed
-            day = WALL_DAY if elapsed else self.project.calendar.minutes_per_day
-            minutes = nearest(days_of(self.project, mode) * day * Fraction(link.percent) / 100)
-        return minutes, self._always if elapsed or not minutes else self.calendar
+            day = WALL_DAY if link.elapsed else day_of(self.project, before)
+            minutes = nearest(days_of(self.project, before) * day * Fraction(link.percent) / 100)
+        calendar = self._lag_calendar(link, before, after) if minutes else self.calendars.always
+        return Lag(minutes, calendar, minutes < 0 and (link.kind == "SF" or link.calendar is not None))
+
+    def _lag_calendar(self, link, before, after):
+        """A summary has no mode."""
+        if link.elapsed or (link.percent and before.elapsed):
+            return self.calendars.always
+        return self.calendars.named[link.calendar or (after.calendar if after else None)]
 
     def _period(self, period):
-        """Return (from, to, limit), in wall times."""
-        start = self.calendar.origin if period.start is None else self.calendar.as_start(period.start)
-        return start, inf if period.finish is None else self.calendar.as_finish(period.finish), period.limit
-
-
-def _after(wall, minutes, calendar):
-    return calendar.ends(calendar.worked(wall) + minutes)
+        """Return (from, to, limit), in wall times. A working minute stands for the end of the break after it."""
+        main, start = self.calendar, period.start
+        start = self.origin if not start else main.begins(start) if isinstance(start, int) else wall_of(start)
+        return start, inf if period.finish is None else main.last_moment(period.finish), period.limit

@@ -1,76 +1,70 @@
-"""Resource limits, and the search for the earliest end within them."""
+"""Resource limits, and the ways out of an overload."""
 
-from heapq import heappop, heappush
 from itertools import pairwise
 from math import inf
 
 
-def within_totals(project, options):
+def within_totals(project, modes):
     limited = [r for r in project.resources if r.kind == "consumable" and r.limit is not None]
-    return all(sum(mode.demands.get(r.name, 0) for mode, _ in options) <= r.limit for r in limited)
+    return all(sum(mode.demands.get(r.name, 0) for mode in modes) <= r.limit for r in limited)
 
 
-def earliest_end(plan, options, before):
-    """Return the earliest wall time at which a schedule in these modes ends, or None if it is not before `before`.
+def ways_out(plan, options, times):
+    """Return (task, later start) pairs, one of which every schedule keeps; or None if nothing is overloaded.
 
-    All work starts as early as it may. If some tasks then overload a minute, none of them can end sooner, so in any
-    schedule one of them starts after that minute. Each is tried in turn, and the earliest end is followed up first.
+    If some tasks overload a minute, none of them can end sooner, so the last of them to start does so after it.
     """
-    queue, seen = [], set()
-
-    def consider(releases):
-        if max(releases) < before and (placed := plan.earliest(options, releases)):
-            end, spans = placed
-            if end < before and spans not in seen:
-                seen.add(spans)
-                heappush(queue, placed)
-
-    consider([plan.calendar.origin] * len(options))
-    while queue:
-        end, spans = heappop(queue)
-        ways_out = _ways_out(plan, options, spans)
-        if ways_out is None:
-            return end
-        for task, release in ways_out:
-            consider([release if number == task else start for number, (start, _) in enumerate(spans)])
-    return None
-
-
-def _ways_out(plan, options, spans):
-    """Return (task, later start) pairs, one of which every schedule keeps; or None if nothing is overloaded."""
-    for tasks in (plan.dated, range(len(spans))):  # a dead end lies among the first, and should show early
+    for tasks in (plan.dated, range(len(times))):  # a dead end lies among the first, and should show early
         overloads = [
-            overload
-            for resource in plan.limited
-            if (overload := _first_overload(plan, resource, {task: options[task].mode for task in tasks}, spans))
+            own for resource in plan.limited if (own := _first_overload(plan, resource, tasks, options, times))
         ]
         if overloads:
-            end, running, limit_change = min(overloads)
+            moment, running, limit_change = min(overloads)
+            calendars = {options[task].calendar for task in running}
             ways = []
             for task in running:
-                # The last to start waits for another's finish or a new limit. Elapsed work may yet fit into a break.
-                freed = min([limit_change, *(spans[other][1] for other in running if other != task)])
+                freed = min([limit_change, *(times[other][1] for other in running if other != task)])
                 if not plan.tasks[task].pinned:
-                    ways.append((task, end if options[task].mode.elapsed else freed))
+                    ways.append((task, _next_chance(options[task], calendars, moment, freed)))
             return ways
     return None
 
 
-def _first_overload(plan, resource, modes, spans):
-    """Return when a resource's first overload ends, tasks enough to cause it, and when the limit next changes."""
-    periods, calendar = plan.periods[resource.name], plan.calendar
-    demands = {task: _millionths(demand) for task, mode in modes.items() if (demand := mode.demands.get(resource.name))}
+def _next_chance(option, calendars, moment, freed):
+    """Work waits for another's finish or a new limit, unless it can be done, or get so far, while another pauses."""
+    own = option.calendar
+    while len(calendars) > 1 and (moment := min(calendar.next_pause(moment) for calendar in calendars)) < freed:
+        until = min(freed, own.ends(own.worked(moment) + option.length))
+        if (together := _all_work(calendars, moment, until)) >= until:
+            return moment
+        moment = together
+    return freed
+
+
+def _all_work(calendars, wall, until):
+    """Return the first moment from a wall time at which some calendars all work, if that is before another."""
+    while wall < until and (later := max(calendar.next_work(wall) for calendar in calendars)) > wall:
+        wall = later
+    return wall
+
+
+def _first_overload(plan, resource, tasks, options, times):
+    """Return when a resource is first overloaded, tasks enough to cause it, and when the limit next changes."""
+    periods = plan.periods[resource.name]
+    demands = {task: _millionths(demand) for task in tasks if (demand := options[task].mode.demands.get(resource.name))}
     changes = {time for period in periods for time in period[:2]}
-    for begin, end in pairwise(sorted(changes.union(*(spans[task] for task in demands)))):
-        limit = [resource.limit, *(limit for start, finish, limit in periods if start <= begin < finish)][-1]
+    for moment, end in pairwise(sorted(changes.union(*(times[task] for task in demands)))):
+        limit = [resource.limit, *(limit for start, finish, limit in periods if start <= moment < finish)][-1]
         limit = inf if limit is None else _millionths(limit)
-        running = [task for task in demands if spans[task][0] <= begin < spans[task][1]]
-        # Nothing is held in a break.
-        if sum(map(demands.get, running)) > limit and calendar.worked(begin) < calendar.worked(end):
-            running.sort(key=demands.get)
-            while sum(map(demands.get, running[1:])) > limit:
-                del running[0]
-            return calendar.ends(calendar.worked(end)), running, min([inf, *(t for t in changes if t > begin)])
+        under_way = [task for task in demands if times[task][0] <= moment < times[task][1]]
+        while moment < end and sum(map(demands.get, under_way)) > limit:
+            resumes = {task: options[task].calendar.next_work(moment) for task in under_way}
+            running = sorted((task for task in under_way if resumes[task] == moment), key=demands.get)
+            if sum(map(demands.get, running)) > limit:
+                while sum(map(demands.get, running[1:])) > limit:
+                    del running[0]
+                return moment, running, min([inf, *(time for time in changes if time > moment)])
+            moment = min(wall for wall in resumes.values() if wall > moment)  # nothing is held in a pause
     return None
 
 

@@ -27,9 +27,9 @@ def front_of(project, **settings):
     return result, pairs(result)
 
 
-def assert_sound(result, project):
+def assert_sound(result, project, step=None):
     """Whatever the result claims holds for the true front."""
-    direct, weighed = exact_front(project), exact_front(project, result.run.objective)
+    direct, weighed = exact_front(project, step=step), exact_front(project, result.run.objective, step)
     found = [(point.duration, result.cost(point)) for point in result.points]
     assert result.duration_bound <= direct[0][0]
     assert not result.complete or found == weighed
