@@ -25,6 +25,7 @@ _ABOUT = {
     "culvert.xlsx": "an activity table in a workbook",
     "village-hall.xml": "an MS Project plan",
     "footbridge.json": "a project as JSON",
+    "plant-room.yaml": "a project with several calendars, a span and started work",
     "house.csv": "a plan with one mode per activity",
     "options.csv": "further modes for house.csv, for --options",
     "resources.csv": "resources for house.csv, for --resources",

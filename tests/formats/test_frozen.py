@@ -1,6 +1,8 @@
-"""Files of version 1 must open for ever. Never change those in frozen/: add new ones beside them."""
+"""Files of every released version must open for ever. Never change those in frozen/: add new ones beside them."""
 
-from datetime import date, datetime
+import json
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 from fractions import Fraction
 
 import pytest
@@ -20,9 +22,11 @@ from paretoplan.core import (
     Schedule,
     check,
 )
-from paretoplan.core.plan.model import Source
+from paretoplan.core.plan.model import Approximation, Source
+from paretoplan.core.plan.notices import notices_to
+from paretoplan.core.plan.errors import CheckError
 from paretoplan.formats import read
-from tests.formats.documents import FROZEN
+from tests.formats.documents import FROZEN, refusal, written
 
 HOURS = ((420, 720), (780, 1080))
 PUMP_HOUSE = Project(
@@ -99,5 +103,103 @@ def test_a_result_of_version_1_opens_whole_and_holds():
     )
     run = Run("anneal", 7, "direct", date(2027, 4, 30), 900050, 1234, interrupted=True)
     result = read(FROZEN / "result-v1.json")
-    assert result == Result(PUMP_HOUSE, run, points, duration_bound=3000)
+    schedules = (replace(point.schedule, elapsed_starts=(), elapsed_finishes=()) for point in result.points)
+    stored = tuple(replace(point, schedule=own) for point, own in zip(result.points, schedules, strict=True))
+    assert replace(result, points=stored) == Result(PUMP_HOUSE, run, points, duration_bound=3000)
     assert check(result) == []
+
+
+def opened(tree):
+    said = []
+    with notices_to(said.append):
+        return read(json.dumps(tree).encode()), said
+
+
+@pytest.mark.parametrize(("name", "fault"), [("shared-pump", '"pump" is overloaded'), ("midnight", "the penalty is 0")])
+def test_a_result_that_holds_only_by_the_first_rules_opens_whole_and_claims_nothing(name, fault):
+    tree = json.loads((FROZEN / f"result-v1-{name}.json").read_bytes())
+    result, (said,) = opened(tree)
+    assert result.run.first_rules
+    assert check(result) == []
+    assert fault in said
+    assert "optimize" in said
+    unproven = [point | {"proven": False, "cost_bound": None} for point in tree["solutions"]]
+    again = json.loads(written(result, "json"))
+    assert again == tree | {"complete": False, "duration_bound": None, "solutions": unproven}
+    assert opened(again)[0] == result
+
+
+@pytest.mark.parametrize("name", ["shared-pump", "midnight"])
+def test_a_result_that_is_wrong_by_any_rules_is_not_excused(name):
+    tree = json.loads((FROZEN / f"result-v1-{name}.json").read_bytes())
+    tree["solutions"][-1] |= {"penalty": 20, "total_cost": 120}
+    result, said = opened(tree)
+    assert (result.run.first_rules, said) == (False, [])
+    assert check(result)
+
+
+@pytest.mark.parametrize("name", ["shared-pump", "midnight"])
+def test_version_2_is_never_judged_by_the_first_rules(name):
+    assert check(opened(json.loads((FROZEN / f"result-v1-{name}.json").read_bytes()) | {"version": 2})[0])
+
+
+def test_a_date_of_version_1_may_lie_elsewhere_in_its_break():
+    tree = json.loads((FROZEN / "result-v1-held-finish.json").read_bytes())
+    result, said = opened(tree)
+    assert (result.complete, check(result), said) == (True, [], [])
+    assert json.loads(written(result, "json"))["solutions"][0]["activities"][3]["start_date"] == "2027-03-08T08:00"
+    assert "start_date 2027-03-05T17:00" in refusal(json.dumps(tree | {"version": 2}), error=CheckError)
+
+
+WEEK, LONG, HOLIDAY = Calendar().week, ((420, 1020),), {date(2027, 3, 10): ()}
+SITE = Project(
+    activities=(
+        Activity("site", "Site"),
+        Activity("site.own", "Site", (Mode("1", 0, 5000, {"foreman": 1}, calendar="six days"),), "site", span=True),
+        Activity(
+            "dig",
+            modes=(Mode("normal", 2400, calendar="long"), Mode("fast", 1440, 90000)),
+            parent="site",
+            pin=Pin("started", date(2027, 3, 1), remaining=1200, resume=date(2027, 3, 5), frees_modes=True),
+        ),
+        Activity("go", modes=(Mode("1", 0),), parent="site", starts_work=True),
+        Activity("lift", modes=(Mode("1", 480, demands={"crane": 1}),), parent="site", split=240),
+        Activity("rig", modes=(Mode("1", 480, 0, {"crane": 1}, calendar="sat,sun", ignores_resource_calendars=True),)),
+        Activity("watch", modes=(Mode("1", 0),), span=True),
+    ),
+    links=(
+        Link("dig", "go"),
+        Link("go", "lift"),
+        Link("lift", "watch", "SS"),
+        Link("rig", "watch", "FF"),
+        Link("lift", "rig", lag=600, calendar="long"),
+    ),
+    resources=(Resource("crane", limit=1, calendar="leave"), Resource("foreman", rate=10000)),
+    description="Invented.",
+    calendar=Calendar(exceptions=HOLIDAY),
+    start=date(2027, 3, 1),
+    status_date=date(2027, 3, 3),
+    calendars={
+        "six days": Calendar((WEEK[0],) * 6 + ((),), HOLIDAY),
+        "leave": Calendar(exceptions={date(2027, 3, 9): (), **HOLIDAY}),
+        "long": Calendar((LONG,) * 7, {}, 600),
+        "sat,sun": Calendar(((),) * 5 + (WEEK[0],) * 2, HOLIDAY),
+    },
+    status_binds_plan=True,
+    late_moves_alone=True,
+    approximations=(Approximation("The crane works part time.", ("crane",)),),
+)
+
+
+def test_a_project_of_version_2_opens_whole():
+    assert read(FROZEN / "project-v2.yaml") == SITE
+
+
+def test_a_result_of_version_2_opens_whole_and_holds():
+    """The remainder is dug on Friday and Saturday, the crane is away on Tuesday, and Wednesday is a holiday."""
+    result = read(FROZEN / "result-v2.json")
+    assert (result.project, check(result)) == (SITE, [])
+    schedule, origin = result.points[0].schedule, datetime(2027, 3, 1, 7)
+    finishes = [f"{origin + timedelta(minutes=time):%a %d %H:%M}" for time in schedule.elapsed_finishes]
+    assert finishes == ["Thu 11 12:00", "Sat 06 17:00", "Mon 08 08:00", "Thu 11 12:00", "Sat 13 17:00", "Fri 12 17:00"]
+    assert written(result, "json") == (FROZEN / "result-v2.json").read_bytes()

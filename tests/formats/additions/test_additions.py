@@ -232,3 +232,65 @@ def test_a_wrong_flag_is_a_usage_error(add, flags, pattern):
 def test_a_wrong_file_is_an_input_error(add, flags, pattern):
     with pytest.raises(InputError, match=pattern):
         add(**flags)
+
+
+LONG = 'calendars: {long: {week: {mon-fri: ["07:00-17:00"]}}, always: {week: {mon-sun: ["00:00-24:00"]}}}'
+
+
+def days_worked(calendar):
+    return [day for day, hours in enumerate(calendar.week) if hours]
+
+
+def test_an_option_keeps_its_own_calendar_or_inherits_the_first(add):
+    table = b'id,mode,duration,cost,calendar\nA,six,6,10,mon-sat\nA,weekends,4,20,"sat,sun"\n'
+    project = add(table, options="id,mode,cost,calendar | A,weekends,25, | A,new,30, | A,five,5,main | A,all,40,mon-sun")
+    assert [mode.calendar for mode in project.by_id["A"].modes] == ["mon-sat", "sat,sun", "mon-sat", None, "mon-sun"]
+    assert days_worked(project.calendars["mon-sun"]) == [0, 1, 2, 3, 4, 5, 6]
+
+
+def test_a_resources_table_gives_calendars(add):
+    project = add(resources="name,calendar | crew,long", config=LONG)
+    assert project.resource_by_name["Crew"] == replace(CREW, calendar="long")
+    with pytest.raises(InputError, match=r'resources, row 2.*no calendar "lnog". Did you mean "long"'):
+        add(resources="name,calendar | crew,lnog", config=LONG)
+    with pytest.raises(InputError, match="no hour of the week in common"):
+        add(resources="name,calendar | crew,sat-sun")
+
+
+def test_durations_lags_and_crash_steps_count_the_days_of_their_calendar(add):
+    table = b"id,predecessors,duration,cost,max reduction,cost per day saved,calendar\nA,,1,0,,,\nB,A FS+1,5,0,2,7,long\n"
+    project = add(table, config=LONG)
+    assert [(m.duration, m.cost, m.calendar) for m in project.by_id["B"].modes] == [
+        (3000, 0, "long"),
+        (2400, 700, "long"),
+        (1800, 1400, "long"),
+    ]
+    assert project.links == (Link("A", "B", lag=600),)
+    assert add(write_csv(project, WriteOptions()), config=LONG) == project
+    crashed = add(b"id,duration,calendar\nB,5,long\n", config=LONG, crash="20%", crash_cost="7")
+    assert crashed.by_id["B"].modes[1] == Mode("crash 1d", 2400, 700, calendar="long")
+
+
+def test_a_span_is_never_crashed_or_given_options(add):
+    plan = b"activities: [{id: A, duration: 9}, {id: S, span: true, cost: 5}]"
+    assert len(add(plan, crash="50%", crash_cost="1").by_id["S"].modes) == 1
+    with pytest.raises(InputError, match='row 2: "S" is a span'):
+        add(plan, options="id,mode,duration | S,short,2")
+
+
+def test_workdays_and_holidays_reach_the_named_calendars_that_should_follow(add):
+    plan = b"calendars: {leave: {}, late: sat-sun}\nactivities: [{id: A, duration: 1, calendar: mon-fri}]"
+    project = add(plan, config=LONG, workdays="mon-sat", holidays="2027-03-06", start="2027-03-01")
+    assert {name: (len(days_worked(own)), len(own.exceptions)) for name, own in project.calendars.items()} == {
+        "leave": (6, 1),
+        "late": (2, 1),
+        "mon-fri": (5, 1),
+        "long": (5, 1),
+        "always": (7, 0),
+    }
+    assert [said.partition(": ")[2] for said in add.notices] == ['"late", "mon-fri".', '"always".']
+
+
+def test_a_wrong_calendar_in_the_config_file_is_named_with_its_line(add):
+    with pytest.raises(InputError, match=r"config, line 3: calendars: .*not a set of weekdays"):
+        add(config="calendars: |   a: mon-sat |   b: often")

@@ -164,6 +164,10 @@ def test_a_file_by_hand_needs_little():
         ("{id: [B], duration: 1}", ["is a list"]),
         ("{id: A, duration: 1}", ['Two activities have the id "A"']),
         ("{id: B, duration: 1, deadline: 01/02/2027}", ["1 February or 2 January"]),
+        ("{id: B, duration: 1, calendar: nights}", ["(activities[1].calendar)", 'no calendar "nights"', "mon-sat"]),
+        ("{id: B, duration: 1, span: true}", ["a span lasts"]),
+        ("{id: B, duration: 2, pin: {reason: started, start: 0, remaining: 1ed}}", ["pin.remaining", "working time"]),
+        ("{id: B, calendar: mon-sat}", ["needs a duration"]),
         ("{duration: 1}", ['"id" is missing']),
     ],
 )

@@ -22,6 +22,7 @@ def test_the_schema_accepts_what_we_write():
     for project in [
         *map(random_project, range(25)),
         read(FROZEN / "project-v1.yaml"),
+        read(FROZEN / "project-v2.yaml"),
         read(SAMPLES / "warehouse.yaml"),
     ]:
         VALIDATOR.validate(json.loads(written(project, "json")))
