@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from rich.text import Text
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_DRAWING = "█▒░─│└┤◆•…≤▁▂▃▄▅▆▇"
-_AS_ASCII = str.maketrans(_DRAWING, "#=.-|++o*~<..::+++")
+_DRAWING = "█▒░─│└┤◆•…≤▁▂▃▄▅▆▇═·"
+_AS_ASCII = str.maketrans(_DRAWING, "#=.-|++o*~<..::+++~,")
 _WIDTH_WITHOUT_TERMINAL = 120
 
 

@@ -5,14 +5,14 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import zip_longest
 
+from paretoplan.core.analysis.outline import Row, activity_rows
 from paretoplan.core.plan.calendar import moment_of
-from paretoplan.core.plan.costs import mode_cost
 from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.plan.units import decimal_text, money_text, rounded
-from paretoplan.core.timing.critical_path import slacks
-from paretoplan.core.timing.dates import Dates, finish_dates
+from paretoplan.core.timing.critical_path import Slack, slacks
+from paretoplan.core.timing.dates import finish_dates
 from paretoplan.core.timing.rules import Interval, Timing
 from paretoplan.formats.table.output import Cell, Table, Tables
 
@@ -56,23 +56,12 @@ def cost_per_day_saved(result: Result, point: Point, slower: Point) -> int | Non
 def schedule_table(result: Result) -> Table:
     """Return a row for each activity of the result's one point."""
     project, schedule = result.project, _only_point(result).schedule
-    intervals = Dates(Timing.of(result)).intervals(schedule)
     rows: list[list[Cell]] = []
-    for activity, number, interval in zip(project.scheduled, schedule.modes, intervals, strict=True):
-        mode = activity.modes[number]
-        demands = ", ".join(f"{name}[{decimal_text(demand)}]" for name, demand in mode.demands.items() if demand)
-        cost = _money(mode_cost(project, mode))
-        rows.append(
-            [
-                activity.id,
-                activity.name,
-                mode.name,
-                _length(project, interval),
-                *_ends(project, interval),
-                cost,
-                demands,
-            ]
-        )
+    for row in activity_rows(Timing.of(result), schedule):
+        assert row.mode
+        demands = ", ".join(f"{name}[{decimal_text(demand)}]" for name, demand in row.mode.demands.items() if demand)
+        times = _length(row), *_ends(project, Interval(row.start, row.finish))
+        rows.append([row.activity.id, row.activity.name, row.mode.name, *times, _money(row.cost), demands])
     return Table(_SCHEDULE.split(","), rows)
 
 
@@ -82,19 +71,28 @@ def cpm_table(result: Result) -> Table:
     timing = Timing(project, replanning=False)
     rows: list[list[Cell]] = [
         [
-            activity.id,
-            activity.name,
-            _length(project, interval),
-            *_ends(project, interval),
+            row.activity.id,
+            row.activity.name,
+            _length(row),
+            *_ends(project, interval := Interval(row.start, row.finish)),
             *_ends(project, slack.late if slack.total else interval),
-            *_days(project, slack.total, slack.free),
-            slack.total <= 0 and not activity.is_finished,
+            *(Decimal(decimal_text(days)) for days in float_days(project, row, slack)),
+            is_critical(row, slack),
         ]
-        for activity, interval, slack in zip(
-            project.scheduled, Dates(timing).intervals(schedule), slacks(timing, schedule), strict=True
-        )
+        for row, slack in zip(activity_rows(timing, schedule), slacks(timing, schedule), strict=True)
     ]
     return Table(_CPM.split(","), rows)
+
+
+def float_days(project: Project, row: Row, slack: Slack) -> tuple[Fraction, Fraction]:
+    """Return the total and the free float, in days of the calendar on which they are counted."""
+    is_own = row.mode and row.mode.duration and not row.mode.elapsed
+    day = row.minutes_per_day if is_own else project.calendar.minutes_per_day
+    return Fraction(slack.total, day), Fraction(slack.free, day)
+
+
+def is_critical(row: Row, slack: Slack) -> bool:
+    return slack.total <= 0 and not (row.activity.is_finished or row.activity.span)
 
 
 def _only_point(result: Result) -> Point:
@@ -103,8 +101,8 @@ def _only_point(result: Result) -> Point:
     return result.points[0]
 
 
-def _length(project: Project, interval: Interval) -> Cell:
-    return Decimal(project.days(interval.finish.minute - interval.start.minute))
+def _length(row: Row) -> Cell:
+    return Decimal(decimal_text(row.days))
 
 
 def _ends(project: Project, interval: Interval) -> list[Cell]:

@@ -49,7 +49,8 @@ def _verdict(explanation: Explanation) -> str:
 def _changes(explanation: Explanation, width: int) -> list[Text]:
     point, against, found = explanation.point, explanation.against, explanation.changes
     title = f"Against point {against.number}" + ", the cheapest" * (against == explanation.result.points[-1])
-    count = counted(len(found), "activity changes", "activities change") if found else "No activity changes"
+    modes, changed = [words.changed_modes(c) for c in found], sum(not c.activity.span for c in found)
+    count = counted(changed, "activity changes", "activities change") if changed else "No activity changes"
     sums = {
         "Direct cost": point.direct_cost - against.direct_cost,
         "Indirect cost": point.indirect_cost - against.indirect_cost,
@@ -62,8 +63,8 @@ def _changes(explanation: Explanation, width: int) -> list[Text]:
     columns = [
         Column("Id", [*(c.activity.id if c.activity.name else "" for c in found), *blanks], spare=2),
         Column("Activity", [*(words.name_of(c.activity) for c in found), *sums], least=18),
-        Column("From", [*(c.was.name for c in found), *blanks], least=12, spare=1),
-        Column("To", [*(c.mode.name for c in found), *blanks], least=12),
+        Column("From", [*(was for was, _ in modes), *blanks], least=12, spare=1),
+        Column("To", [*(mode for _, mode in modes), *blanks], least=12),
         Column("Days", [*(_signed(decimal_text(c.days, 1, 3)) for c in found), *blanks], right=True),
         Column("Cost", [_signed(money_label(x)) for x in (*(c.cost for c in found), *sums.values())], right=True),
     ]

@@ -9,28 +9,28 @@ from rich.text import Text
 from paretoplan.cli.views.layout import Column, fitted, paragraph, rows
 from paretoplan.cli.views.outline import outline_columns, title
 from paretoplan.cli.views.timeline import Timeline
-from paretoplan.core.analysis.chain import chain
-from paretoplan.core.analysis.outline import Row, outline
-from paretoplan.core.analysis.usage import Use, consumed, uses
+from paretoplan.core.analysis.outline import Row
+from paretoplan.core.analysis.usage import Use, consumed
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Result, Schedule
-from paretoplan.core.timing.rules import Timing
+from paretoplan.formats.report.layout import Layout
 from paretoplan.formats.report.words import amount
 
 _LEVELS = " ▁▂▃▄▅▆▇█!"
 _LEVEL_STYLES = {"█": "yellow", "!": "bold red"}
+_GLYPHS = {"work": "▒", "finished": "░", "span": "═", "summary": "─"}
 _HOLDING = "red"
+_DAY_OFF, _PAUSE = "·", "-"
+_BLANK = " ", ""
 
 
 def gantt_view(result: Result, width: int) -> list[Text]:
     """Draw a result of one point."""
-    project, point, timing = result.project, result.points[0], Timing.of(result)
-    holding = chain(timing, point.schedule).holding
-    listed = outline(timing, point.schedule)
+    project, layout = result.project, Layout(result, result.points[0])
+    listed, loads = layout.rows, layout.loads
     header, *labels = rows(outline_columns(project, listed, min(28, width * 2 // 9)), width * 7 // 10 - 3)
-    loads = {name: stretches for name, stretches in uses(timing, point.schedule).items() if stretches}
     margin = max(cell_len(header), min(30, width // 2) if loads else 0)
-    timeline = Timeline(project, point.duration, width - margin - 4)
+    timeline = Timeline(layout.axis, width - margin - 4)
 
     def line(mark: str, label: str, style: str, *chart: tuple[str, str]) -> Text:
         return Text.assemble((mark, _HOLDING), " ", (fitted(label, margin), style), (" │", "dim"), *chart)
@@ -40,27 +40,41 @@ def gantt_view(result: Result, width: int) -> list[Text]:
     lines.append(line(" ", header, "bold underline", (timeline.axis(), "underline")))
     drawn = set()
     for row, label in zip(listed, labels, strict=True):
-        holds = row.position in holding
-        glyph, cells = _bar(row, holds, timeline)
-        drawn.add(glyph)
-        bar = glyph * len(cells), _HOLDING if holds else "blue" if glyph in "▒◆" else "dim"
-        lines.append(line("*" if holds else " ", label, "" if row.mode else "bold", (" " * cells.start, ""), bar))
+        holds = row.position in layout.holding
+        chart = _bar(row, layout, timeline)
+        drawn.update(glyph for glyph, _ in chart)
+        lines.append(line("*" if holds else " ", label, "" if row.mode else "bold", *_runs(chart, timeline)))
     if loads:
         header, *labels = rows(_load_columns(loads), margin)
         lines += [Text(), line(" ", header, "bold underline", (timeline.axis(), "underline"))]
         lines += [
-            line(" ", label, "", *_load(own, timeline)) for label, own in zip(labels, loads.values(), strict=True)
+            line(" ", label, "", *_runs(_load(own, timeline), timeline))
+            for label, own in zip(labels, loads.values(), strict=True)
         ]
-    return [*lines, Text(), *_notes(project, point.schedule, drawn, bool(loads), width)]
+    return [
+        *lines,
+        Text(),
+        *_notes(project, layout.point.schedule, drawn | {_DAY_OFF * bool(timeline.days_off)}, bool(loads), width),
+    ]
 
 
-def _bar(row: Row, holds: bool, timeline: Timeline) -> tuple[str, range]:
-    cells = timeline.cells(row.start.minute, row.finish.minute)
-    if row.mode is None:
-        return "─", cells
-    if not row.mode.duration:
-        return "◆", cells
-    return "█" if holds else "░" if row.activity.is_finished else "▒", cells
+def _bar(row: Row, layout: Layout, timeline: Timeline) -> list[tuple[str, str]]:
+    """Return the glyph and style of each cell. Where a cell is longer than a day, only longer pauses show."""
+    axis, holds = layout.axis, row.position in layout.holding
+    glyph = "◆" if row.is_milestone else "█" if holds else _GLYPHS[layout.kind(row)]
+    style = _HOLDING if holds else "blue" if glyph in "▒◆" else "dim"
+    whole = timeline.cells(axis.place(row.start.wall), axis.place(row.finish.wall))
+    at_work = {cell for piece in axis.pieces(row) for cell in timeline.cells(*piece)}
+    if not timeline.shows_days and not row.parts[1:]:
+        at_work |= set(whole) - timeline.days_off
+    return [_BLANK] * whole.start + [(glyph if cell in at_work else _PAUSE, style) for cell in whole]
+
+
+def _runs(cells: list[tuple[str, str]], timeline: Timeline) -> list[tuple[str, str]]:
+    """Mark the days off wherever nothing else is drawn, and join what looks alike."""
+    cells = cells + [_BLANK] * (max(timeline.days_off, default=-1) + 1 - len(cells))
+    marked = ((_DAY_OFF, "dim") if own[0] == " " and n in timeline.days_off else own for n, own in enumerate(cells))
+    return [(glyph * len(list(run)), style) for (glyph, style), run in groupby(marked)]
 
 
 def _load_columns(loads: dict[str, list[Use]]) -> list[Column]:
@@ -82,8 +96,7 @@ def _load(stretches: list[Use], timeline: Timeline) -> list[tuple[str, str]]:
         level = 9 if use.is_over else 8 if use.load == use.limit else ceil(7 * use.load / (use.limit or peak))
         for cell in timeline.cells(use.start, use.finish):
             levels[cell] = max(levels[cell], level)
-    runs = groupby(_LEVELS[level] for level in levels)
-    return [("".join(run), _LEVEL_STYLES.get(glyph, "green")) for glyph, run in runs]
+    return [(_LEVELS[level], _LEVEL_STYLES.get(_LEVELS[level], "green")) for level in levels]
 
 
 def _notes(project: Project, schedule: Schedule, drawn: set[str], has_loads: bool, width: int) -> list[Text]:
@@ -94,7 +107,15 @@ def _notes(project: Project, schedule: Schedule, drawn: set[str], has_loads: boo
             used.append(f"{name} {amount(total)}" + ("" if limit is None else f" of {amount(limit)}"))
     if used:
         notes += paragraph(f"Consumed: {', '.join(used)}", width)
-    meanings = {"▒": "other work", "░": "finished", "◆": "milestone", "─": "summary"}
+    meanings = {
+        "▒": "other work",
+        "░": "finished",
+        "◆": "milestone",
+        "═": "span",
+        "─": "summary",
+        _PAUSE: "no work",
+        _DAY_OFF: "day off",
+    }
     key = ["* █ holds the finish date", *(f"{glyph} {text}" for glyph, text in meanings.items() if glyph in drawn)]
     notes += paragraph("   ".join(key), width, "dim")
     if has_loads:

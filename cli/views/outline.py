@@ -7,16 +7,14 @@ from paretoplan.cli.views.words import heading, outcome, start_and_finish
 from paretoplan.core.analysis.outline import Row
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Result
-from paretoplan.formats.report.words import mode_length
+from paretoplan.formats.report.words import row_length
 
 
 def outline_columns(project: Project, rows: Sequence[Row], name_width: int = 20) -> list[Column]:
     named = any(row.activity.name not in ("", row.activity.id) for row in rows)
     depths = [len(project.ancestors(row.activity)) for row in rows]
     names = [" " * min(depth, 6) + (r.activity.name or r.activity.id) for r, depth in zip(rows, depths, strict=True)]
-    lengths = [
-        mode_length(project, r.mode) if r.mode else project.days(r.finish.minute - r.start.minute, 2) for r in rows
-    ]
+    lengths = list(map(row_length, rows))
     ids = [row.activity.id for row in rows if named]
     times = [start_and_finish(project, row) for row in rows]
     return [

@@ -14,6 +14,7 @@ from paretoplan.core.timing.critical_path import slacks
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.notation import link_text
 from paretoplan.formats.report.words import mode_length
+from paretoplan.formats.result_tables import float_days, is_critical
 
 
 def project_view(project: Project, width: int) -> list[Text]:
@@ -36,12 +37,16 @@ def project_view(project: Project, width: int) -> list[Text]:
 
     has_choice = len(modes) > len(project.activities)
     costs = [mode_cost(project, mode) if mode else 0 for mode in modes]
+    lengths = [
+        "span" if a and a.span else mode_length(project, m) if m else "" for a, m in zip(firsts, modes, strict=True)
+    ]
     columns = [
         Column("Id", [a.id if a else "" for a in firsts], least=12),
         Column("Activity", [name(a) if a else "" for a in firsts], least=18),
         Column("After", [", ".join(links.get(a.id, ())) if a else "" for a in firsts], least=9, spare=2),
         Column("Mode", [mode.name if mode and has_choice else "" for mode in modes], least=10, spare=1),
-        Column("Days", [mode_length(project, mode) if mode else "" for mode in modes], right=True),
+        Column("Days", lengths, right=True),
+        Column("Calendar", [(mode.calendar or "") if mode else "" for mode in modes], least=8, spare=1),
         Column("Cost", [money_label(cost) if cost else "" for cost in costs], right=True),
         Column("Needs", [needs(mode) if mode else "" for mode in modes], least=12, spare=3),
     ]
@@ -57,13 +62,17 @@ def schedule_view(result: Result, width: int) -> list[Text]:
     columns, styles, key = outline_columns(project, rows), ["" if row.mode else "bold" for row in rows], []
     if as_given:
         floats = slacks(timing, schedule)
-        own = [None if row.position is None else floats[row.position] for row in rows]
-        critical = [bool(s and s.total <= 0) and not r.activity.is_finished for r, s in zip(rows, own, strict=True)]
+        own = [None if row.position is None or row.activity.span else floats[row.position] for row in rows]
+        critical = [bool(slack and is_critical(row, slack)) for row, slack in zip(rows, own, strict=True)]
+        days = [
+            [decimal_text(days, 1, 2) for days in float_days(project, row, slack)] if slack else ["", ""]
+            for row, slack in zip(rows, own, strict=True)
+        ]
         columns = [
             Column("", ["*" * mark for mark in critical]),
             *(column for column in columns if column.title != "Mode"),
-            Column("Float", [project.days(slack.total, 2) if slack else "" for slack in own], right=True),
-            Column("Free", [project.days(slack.free, 2) if slack else "" for slack in own], right=True, spare=7),
+            Column("Float", [total for total, _ in days], right=True),
+            Column("Free", [free for _, free in days], right=True, spare=7),
         ]
         styles = ["red" if mark else style for mark, style in zip(critical, styles, strict=True)]
         key = [
@@ -71,7 +80,7 @@ def schedule_view(result: Result, width: int) -> list[Text]:
             *paragraph("* critical. First modes, without resource limits; floats in working days.", width, "dim"),
         ]
     else:
-        costs = [money_label(mode_cost(project, row.mode)) if row.mode else "" for row in rows]
+        costs = [money_label(row.cost) if row.mode else "" for row in rows]
         columns.append(Column("Cost", costs, right=True, spare=7))
     name, summary = title(result)
     return [*paragraph(name, width, "bold"), *paragraph(summary, width), Text(), *table(columns, width, styles), *key]

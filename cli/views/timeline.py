@@ -4,36 +4,38 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import count, pairwise
 
+from paretoplan.core.analysis.time_axis import TimeAxis
 from paretoplan.core.plan.calendar import moment_of
-from paretoplan.core.plan.model import Project
-from paretoplan.core.timing.dates import finish_day
 
 Ticks = list[tuple[int, str]]
 
 
 class Timeline:
-    """Maps working minutes to at most `width` cells. A short project gets the same whole number of cells each day."""
+    """Maps places on a time axis to at most `width` cells. A short project gets the same whole number each day."""
 
-    def __init__(self, project: Project, duration: int, width: int) -> None:
-        self._project, self._duration = project, max(1, duration)
-        day = project.calendar.minutes_per_day
-        per_day = width * day // self._duration
-        self.width = max(1, round(per_day * self._duration / day)) if per_day > 1 else width
+    def __init__(self, axis: TimeAxis, width: int) -> None:
+        self._project, self._clock, self._length = axis.project, axis.clock, axis.length
+        per_day = width * axis.day // axis.length
+        self.width = max(1, round(per_day * axis.length / axis.day)) if per_day > 1 else width
+        self.shows_days = per_day > 0
+        days_off = axis.days_off(axis.project.clock)
+        wide = [days for days in days_off if self.shows_days or (days[1] - days[0]) * width >= 2 * axis.length]
+        self.days_off = {cell for days in wide for cell in self.cells(*days)}
 
-    def cell(self, minute: int) -> int:
-        return min(self.width - 1, self._edge(minute))
+    def cell(self, place: int) -> int:
+        return min(self.width - 1, self._edge(place))
 
     def cells(self, start: int, finish: int) -> range:
         """Return the cells of a stretch of time: at least one."""
         return range(self.cell(start), max(self.cell(start) + 1, self._edge(finish)))
 
-    def _edge(self, minute: int) -> int:
-        return (2 * minute * self.width + self._duration) // (2 * self._duration)
+    def _edge(self, place: int) -> int:
+        return (2 * place * self.width + self._length) // (2 * self._length)
 
     def axis(self) -> str:
         """Return the finest labels that fit, each beginning in the cell of its time."""
         scales = self._date_scales() if self._project.start else self._day_scales()
-        placed = ([(self._edge(minute), label) for minute, label in ticks] for ticks in scales)
+        placed = ([(self._edge(place), label) for place, label in ticks] for ticks in scales)
         ticks = next(t for t in placed if all(b - a > len(label) + 1 for (a, label), (b, _) in pairwise(t)))
         line = self._first_label(ticks)
         for cell, label in ticks:
@@ -43,7 +45,7 @@ class Timeline:
 
     def _first_label(self, ticks: Ticks) -> str:
         """Name the start too, if there is room before the first tick."""
-        first = moment_of(self._project.clock.begins(0))
+        first = moment_of(self._clock.begins(0))
         room = ticks[0][0] - 2 if ticks else self.width
         by_day = any(" " in label for _, label in ticks)
         labels = [f"{first.day} {first:%b}"] if by_day else [f"{first:%b %Y}", _month_label(first)]
@@ -51,14 +53,14 @@ class Timeline:
 
     def _day_scales(self) -> Iterator[Ticks]:
         day = self._project.calendar.minutes_per_day
-        last = self._duration // day
+        last = self._length // day
         for step in _round_steps():
             if last // step <= self.width:
                 yield [(number * day, str(number)) for number in range(0, last + 1, step)]
 
     def _date_scales(self) -> Iterator[Ticks]:
-        clock = self._project.clock
-        first, last = moment_of(clock.begins(0)).date(), finish_day(self._project, clock.ends(self._duration))
+        clock = self._clock
+        first, last = moment_of(clock.begins(0)).date(), moment_of(clock.begins(self._length - 1)).date()
         for step in (1, 7, 14):
             if 0 <= (last - first).days < min(100, step * self.width):
                 numbers = range(first.toordinal() + -first.weekday() % min(step, 7), last.toordinal() + 1, step)
@@ -72,7 +74,7 @@ class Timeline:
 
     def _month_ticks(self, months: range, step: int) -> Ticks:
         firsts = (date(month // 12, month % 12 + 1, 1) for month in months if not month % step)
-        opening = self._project.clock.opening
+        opening = self._clock.opening
         return [(max(0, opening(day)), _month_label(day)) for day in firsts]
 
 

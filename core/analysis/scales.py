@@ -1,4 +1,4 @@
-"""Cuts a duration into periods that people count in: hours, days, weeks, months or years."""
+"""Cuts a time axis into periods that people count in: hours, days, weeks, months or years."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,59 +6,59 @@ from datetime import date, datetime
 from itertools import count
 from typing import Literal
 
-from paretoplan.core.plan.calendar import moment_of
-from paretoplan.core.plan.model import Project
+from paretoplan.core.analysis.time_axis import TimeAxis
+from paretoplan.core.plan.calendar import moment_of, wall_of
 
 Unit = Literal["minute", "day", "week", "month", "year"]
-
-_MOST_DAYS_BY_THE_HOUR = 2
 
 
 @dataclass(frozen=True)
 class Scale:
-    """Periods of `step` units that cover a duration. Those without working time are left out.
+    """Periods of `step` units that cover a time axis.
 
-    `edges` are the working minutes at which they begin, and then the duration. Without a start date there are no
-    `dates`; the first date may lie before the start, as the first of its month does.
+    `edges` are the places at which they begin, and then the end of the axis; `walls` are the same as wall times.
+    Without a start date there are no `dates`; the first date may lie before the start, as the first of its month does.
     """
 
     unit: Unit
     step: int
     edges: tuple[int, ...]
+    walls: tuple[int, ...]
     dates: tuple[date | datetime, ...] = ()
 
 
-def scale(project: Project, duration: int, most: int) -> Scale:
+def scale(axis: TimeAxis, most: int) -> Scale:
     """Return the finest scale with at most `most` periods."""
-    return next(found for found in _scales(project, max(1, duration), most) if len(found.edges) <= most + 1)
+    return next(found for found in _scales(axis, most) if len(found.edges) <= most + 1)
 
 
-def is_by_the_hour(project: Project, duration: int) -> bool:
-    """Whether a duration is too short to count in days."""
-    return duration <= _MOST_DAYS_BY_THE_HOUR * project.calendar.minutes_per_day
+def _scales(axis: TimeAxis, most: int) -> Iterator[Scale]:
+    clock, day, length = axis.clock, axis.day, axis.length
 
+    def even(unit: Unit, step: int, minutes: int) -> Scale:
+        edges = (*range(0, length, minutes), length)
+        walls = tuple(map(clock.begins, edges))
+        return Scale(unit, step, edges, walls, tuple(map(moment_of, walls[:-1])) if axis.project.start else ())
 
-def _scales(project: Project, duration: int, most: int) -> Iterator[Scale]:
-    day, clock = project.calendar.minutes_per_day, project.clock
-    for step in (1, 5, 15, 30, 60, 120, 240) if is_by_the_hour(project, duration) else ():
-        starts = range(0, duration, step)
-        if len(starts) <= most:
-            moments = tuple(moment_of(clock.begins(start)) for start in starts) if project.start else ()
-            yield Scale("minute", step, (*starts, duration), moments)
-    if project.start:
-        yield from _calendar_scales(project, duration, most)
+    for step in (1, 5, 15, 30, 60, 120, 240) if axis.is_by_the_hour else ():
+        if length <= most * step:
+            yield even("minute", step, step)
+    if axis.project.start:
+        yield from _calendar_scales(axis, most)
     for step in _round_steps():
-        if duration <= most * step * day:
-            yield Scale("day", step, (*range(0, duration, step * day), duration))
+        if length <= most * step * day:
+            yield even("day", step, step * day)
 
 
-def _calendar_scales(project: Project, duration: int, most: int) -> Iterator[Scale]:
-    clock = project.clock
-    first, last = moment_of(clock.begins(0)).date(), moment_of(clock.begins(duration - 1)).date()
+def _calendar_scales(axis: TimeAxis, most: int) -> Iterator[Scale]:
+    clock = axis.clock
+    first, last = moment_of(clock.begins(0)).date(), moment_of(clock.begins(axis.length - 1)).date()
 
     def dated(unit: Unit, step: int, days: Iterator[date]) -> Scale:
         starts = {max(0, clock.opening(day)): day for day in days}
-        return Scale(unit, step, (*starts, duration), tuple(starts.values()))
+        midnights = (wall_of(datetime.combine(day, datetime.min.time())) for day in starts.values())
+        walls = (*midnights, clock.begins(axis.length))
+        return Scale(unit, step, (*starts, axis.length), walls, tuple(starts.values()))
 
     for length in (1, 7, 14):
         days = range(first.toordinal() - first.weekday() * (length > 1), last.toordinal() + 1, length)

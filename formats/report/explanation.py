@@ -36,7 +36,7 @@ class Explanation:
 
     @cached_property
     def changes(self) -> list[Change]:
-        return changes(self.result.project, self.point.schedule, self.against.schedule)
+        return changes(self.layout.timing, self.point.schedule, self.against.schedule)
 
     def render(self, format: str, options: WriteOptions) -> bytes:
         if registry.writes(format, "explanation"):

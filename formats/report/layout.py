@@ -6,51 +6,60 @@ from typing import Literal
 
 from paretoplan.core.analysis.chain import Step, chain
 from paretoplan.core.analysis.outline import Row, outline
-from paretoplan.core.analysis.scales import is_by_the_hour, scale
+from paretoplan.core.analysis.scales import scale
+from paretoplan.core.analysis.time_axis import TimeAxis
 from paretoplan.core.analysis.usage import Use, uses
 from paretoplan.core.plan.front import knee, pairs
-from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Point, Result
-from paretoplan.core.timing.dates import days_of
+from paretoplan.core.timing.dates import Dates, days_of
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.report import words
 
-Kind = Literal["holding", "work", "finished", "summary"]
+Kind = Literal["holding", "work", "finished", "span", "summary"]
 
 KINDS: dict[Kind, tuple[str, str]] = {
     "holding": ("Holds the finish date", "#D1493F"),
     "work": ("Other work", "#5B8DC9"),
     "finished": ("Finished", "#AAB4C0"),
+    "span": ("Span", "#9A86C4"),
     "summary": ("Summary", "#26344A"),
 }
 """What each kind of bar means, and its colour."""
 
 LOADS = {"under": ("Under its limit", "#8FBFB0"), "full": ("At its limit", "#E0A23B"), "over": ("Over", "#D1493F")}
 
+DAY_OFF = ("Day off", "#E9ECF1")
+
 _MOST_TICKS = 13
 
 
-def is_brief(result: Result) -> bool:
-    """Whether lengths are shown in minutes, and times by the clock."""
-    return is_by_the_hour(result.project, result.points[-1].duration)
+def time_axis(timing: Timing, *points: Point) -> TimeAxis:
+    """Return an axis that is long enough for some points."""
+    dates = Dates(timing)
+    return TimeAxis(timing.project, max(dates.last_finish(point.schedule) for point in points))
 
 
 class Layout:
-    """Pass one `timing` to the layouts of several points: it is slow to make."""
+    """The layouts of several points may share a `timing`, which is slow to make, and an `axis`."""
 
-    def __init__(self, result: Result, point: Point, timing: Timing | None = None) -> None:
+    def __init__(
+        self, result: Result, point: Point, timing: Timing | None = None, axis: TimeAxis | None = None
+    ) -> None:
         self.result, self.project, self.point = result, result.project, point
-        timing, self._is_brief = timing or Timing.of(result), is_brief(result)
-        self._timing = timing
-        self.rows = outline(timing, point.schedule)
-        self._chain = chain(timing, point.schedule)
+        self.timing = timing or Timing.of(result)
+        self.axis = axis or time_axis(self.timing, point)
+        self.rows = outline(self.timing, point.schedule)
+        self._chain = chain(self.timing, point.schedule)
+        self.holding = self._chain.holding
 
     def kind(self, row: Row) -> Kind:
         if row.mode is None:
             return "summary"
+        if row.activity.span:
+            return "span"
         if row.activity.is_finished:
             return "finished"
-        return "holding" if row.position in self._chain.holding else "work"
+        return "holding" if row.position in self.holding else "work"
 
     def steps(self) -> Iterator[tuple[Row, Step, Step | None]]:
         """Yield each step of the chain that holds the finish, with its row and the step before it."""
@@ -64,23 +73,24 @@ class Layout:
 
     def _times(self, row: Row) -> list[str]:
         project, ends = self.project, (row.start, row.finish)
-        if self._is_brief:
+        if self.axis.is_by_the_hour:
             return [words.hour_label(project, time) for time in ends]
         if project.start:
             return list(map(words.day_label, days_of(project, *ends)))
         return [words.day_count(project, time.minute) for time in ends]
 
     def length(self, row: Row) -> str:
-        if self._is_brief:
-            return str(row.finish.minute - row.start.minute)
-        if row.mode and row.mode.elapsed:
-            return words.mode_length(self.project, row.mode)
-        return words.day_count(self.project, row.finish.minute - row.start.minute)
+        return str(row.minutes) if self.axis.is_by_the_hour else words.row_length(row)
+
+    @cached_property
+    def uses(self) -> dict[str, list[Use]]:
+        """The stretches of each renewable resource that is used."""
+        return {name: stretches for name, stretches in uses(self.timing, self.point.schedule).items() if stretches}
 
     @cached_property
     def loads(self) -> dict[str, list[Use]]:
-        """The stretches of each renewable resource that is used."""
-        return {name: stretches for name, stretches in uses(self._timing, self.point.schedule).items() if stretches}
+        """The same, placed on the time axis."""
+        return {name: self.axis.loads(stretches) for name, stretches in self.uses.items()}
 
 
 def marks(result: Result) -> dict[int, str]:
@@ -98,10 +108,10 @@ def mode_name(row: Row) -> str:
     return row.mode.name if row.mode and row.activity.modes[1:] else ""
 
 
-def ticks(project: Project, duration: int) -> list[tuple[int, str]]:
-    """Return (working minute, label) along a time axis. A period too short for its label goes without."""
-    periods = scale(project, duration, _MOST_TICKS)
-    edges, labels = periods.edges, words.period_labels(project, periods)
+def ticks(axis: TimeAxis) -> list[tuple[int, str]]:
+    """Return (place, label) along a time axis. A period too short for its label goes without."""
+    periods = scale(axis, _MOST_TICKS)
+    edges, labels = periods.edges, words.period_labels(axis.project, periods)
     found = [
         (start, label if (end - start) * 100 >= (len(label) + 1) * edges[-1] else "")
         for start, end, label in zip(edges, edges[1:], labels, strict=False)

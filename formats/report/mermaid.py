@@ -15,7 +15,7 @@ from paretoplan.formats.report.layout import Layout, mode_name
 
 _MOST_CHARACTERS = 50_000  # Mermaid's default maxTextSize
 _MOST_TICKS = 12
-_TAGS = {"holding": ["crit"], "finished": ["done"]}
+_TAGS = {"holding": ["crit"], "finished": ["done"], "span": ["active"]}
 _KEYWORDS = (
     "acc(?:title|descr)|axisformat|call|click|dateformat|excludes|gantt|href|includes|inclusiveenddates|section|"
     r"tickinterval|title|todaymarker|topaxis|weekday|weekend|\d{4}-"
@@ -37,9 +37,8 @@ def write(result: Result, options: WriteOptions) -> bytes:
             seen[name] += 1  # Mermaid would merge sections of one name
             lines.append(f"    section {_text(name + f' ({seen[name]})' * (seen[name] > 1))}")
         for row in members:
-            assert row.mode
             label = words.name_of(row.activity) + (f" ({mode_name(row)})" if mode_name(row) else "")
-            tags = _TAGS.get(layout.kind(row), []) + ["milestone"] * (not row.mode.duration)
+            tags = _TAGS.get(layout.kind(row), []) + ["milestone"] * row.is_milestone
             lines.append(f"    {_text(label)} :{', '.join([*tags, f't{row.position}', *chart.times(row)])}")
     text = "\n".join(lines) + "\n"
     if len(text) > _MOST_CHARACTERS:
@@ -56,7 +55,7 @@ class _Dated:
     note = ""
 
     def __init__(self, layout: Layout) -> None:
-        unit = scale(layout.project, layout.point.duration, _MOST_TICKS).unit
+        unit = scale(layout.axis, _MOST_TICKS).unit
         axis = {"minute": "%e %b %H:%M", "day": "%e %b", "week": "%e %b"}.get(unit, "%b %Y")
         self.settings = ["dateFormat YYYY-MM-DD HH:mm", f"axisFormat {axis}"]
         self.settings += ["tickInterval 1day"] if unit == "day" else []
@@ -69,7 +68,7 @@ class _Counted:
     """Mermaid knows only dates. Each working day, or minute, is drawn as a second since 1970."""
 
     def __init__(self, layout: Layout) -> None:
-        periods = scale(layout.project, layout.point.duration, _MOST_TICKS)
+        periods = scale(layout.axis, _MOST_TICKS)
         self._unit = 1 if periods.unit == "minute" else layout.project.calendar.minutes_per_day
         self.note = f" (axis in working {periods.unit}s)"
         self.settings = ["dateFormat x", "axisFormat %s", f"tickInterval {periods.step * 1000}millisecond"]

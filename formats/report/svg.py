@@ -8,7 +8,7 @@ from paretoplan.core.analysis.usage import Use
 from paretoplan.core.plan.result import Result
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.report import words
-from paretoplan.formats.report.layout import KINDS, LOADS, Layout, is_brief, load_kind, mode_name, ticks
+from paretoplan.formats.report.layout import DAY_OFF, KINDS, LOADS, Layout, load_kind, mode_name, ticks
 from paretoplan.formats.report.templates import filled
 
 _MARGIN, _GAP, _INDENT, _CHART = 20, 14, 12, 720
@@ -24,21 +24,24 @@ class _Column(NamedTuple):
 def write(result: Result, options: WriteOptions) -> bytes:
     """Draw the result's cheapest point."""
     layout = Layout(result, result.points[-1])
-    project, rows, duration = layout.project, layout.rows, max(1, layout.point.duration)
+    project, rows, axis = layout.project, layout.rows, layout.axis
     indents = [_INDENT * min(8, len(project.ancestors(row.activity))) for row in rows]
     columns, left = _columns(layout, indents)
 
-    def x(minute: int) -> float:
-        return left + _CHART * minute / duration
+    def x(place: int) -> float:
+        return left + _CHART * place / axis.length
+
+    def box(start: int, finish: int, least: float = 1.5) -> tuple[float, float]:
+        return x(start), max(least, x(finish) - x(start))
 
     bars = [
         {
             "kind": layout.kind(row),
             "name": words.name_of(row.activity),
             "indent": indent,
-            "x": x(row.start.minute),
-            "width": max(1.5, x(row.finish.minute) - x(row.start.minute)),
-            "is_milestone": bool(row.mode and not row.mode.duration),
+            "whole": box(axis.place(row.start.wall), axis.place(row.finish.wall)),
+            "pieces": [box(*piece) for piece in axis.pieces(row)],
+            "is_milestone": row.is_milestone,
         }
         for row, indent in zip(rows, indents, strict=True)
     ]
@@ -49,14 +52,13 @@ def write(result: Result, options: WriteOptions) -> bytes:
         return {
             "name": _cut(name, left - _MARGIN - 170),
             "figures": f"peak {words.amount(peak)}, limit {words.limit_of(project.resource_by_name[name])}",
-            "blocks": [
-                (x(use.start), max(1.0, x(use.finish) - x(use.start)), float(use.load / top), load_kind(use))
-                for use in stretches
-            ],
+            "blocks": [(*box(use.start, use.finish, 1.0), float(use.load / top), load_kind(use)) for use in stretches],
         }
 
     loads = [load(name, stretches) for name, stretches in layout.loads.items()]
     drawn = {bar["kind"] for bar in bars} | {block[-1] for own in loads for block in own["blocks"]}
+    days_off = [box(*days, 0) for days in axis.days_off(project.clock)]
+    key = {kind: meaning for kind, meaning in (*KINDS.items(), *LOADS.items()) if kind in drawn}
     return filled(
         "gantt.svg.j2",
         title=_cut(project.name or "Schedule", (left + _CHART) / 1.6),
@@ -67,8 +69,9 @@ def write(result: Result, options: WriteOptions) -> bytes:
         columns=columns,
         bars=bars,
         loads=loads,
-        ticks=[(x(minute), label) for minute, label in ticks(project, duration)],
-        key={kind: meaning for kind, meaning in (*KINDS.items(), *LOADS.items()) if kind in drawn},
+        ticks=[(x(place), label) for place, label in ticks(axis)],
+        days_off=days_off,
+        key=key | ({"off": DAY_OFF} if days_off else {}),
     )
 
 
@@ -79,7 +82,7 @@ def _columns(layout: Layout, indents: Sequence[int]) -> tuple[list[_Column], flo
     wanted = (
         ("Activity", names, "start"),
         ("Mode", [_cut(mode_name(row), 170) for row in rows], "start"),
-        ("Minutes" if is_brief(layout.result) else "Days", [layout.length(row) for row in rows], "end"),
+        ("Minutes" if layout.axis.is_by_the_hour else "Days", [layout.length(row) for row in rows], "end"),
         *((title, times, side) for title, times in zip(("Start", "Finish"), layout.times(), strict=True)),
     )
     columns: list[_Column] = []

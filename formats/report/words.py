@@ -4,6 +4,8 @@ import re
 from datetime import date, datetime
 
 from paretoplan.core.analysis.chain import Step
+from paretoplan.core.analysis.changes import Change
+from paretoplan.core.analysis.outline import Row
 from paretoplan.core.analysis.scales import Scale
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.model import Activity, Amount, Link, Mode, Project, Resource
@@ -54,10 +56,19 @@ def length(project: Project, minutes: int) -> str:
 
 
 def mode_length(project: Project, mode: Mode) -> str:
-    """An "e" marks elapsed days."""
-    if mode.elapsed and mode.duration:
-        return _days(mode.duration, MINUTES_PER_ELAPSED_DAY) + "e"
-    return day_count(project, mode.duration)
+    """Return days of the mode's own calendar. An "e" marks elapsed ones."""
+    return _days(mode.duration, project.minutes_per_day(mode)) + "e" * bool(mode.elapsed and mode.duration)
+
+
+def row_length(row: Row) -> str:
+    return _days(row.minutes, row.minutes_per_day) + "e" * bool(row.mode and row.mode.elapsed and row.minutes)
+
+
+def changed_modes(change: Change) -> tuple[str, str]:
+    """Return what a person reads as the mode before a change, and after it."""
+    if change.activity.span:
+        return "span", "shorter" if change.days < 0 else "longer"
+    return change.was.name, change.mode.name
 
 
 def money(project: Project, hundredths: int) -> str:
@@ -114,6 +125,14 @@ def summary(result: Result, point: Point) -> str:
 
 def held_by(project: Project, step: Step, before: Step | None) -> str:
     """Return what keeps a step of a chain from starting earlier, as a phrase that follows its name."""
+    pin = project.scheduled[step.position].pin
+    if pin and step.cause == "pin" and pin.resume is not None:
+        return "has started, and resumes on a set date"
+    is_remainder = pin and step.cause != "pin"
+    return "has started; the rest " * bool(is_remainder) + _hold_phrase(project, step, before)
+
+
+def _hold_phrase(project: Project, step: Step, before: Step | None) -> str:
     if step.link and step.cause == "link":
         return _link_phrase(project, step.link)
     if before and step.cause == "resource":
@@ -134,9 +153,18 @@ def _link_phrase(project: Project, link: Link) -> str:
     elif link.elapsed:
         size = f"{_days(abs(link.lag), MINUTES_PER_ELAPSED_DAY)} elapsed day"
         size += "s" * (abs(link.lag) != MINUTES_PER_ELAPSED_DAY)
+    elif named := link.calendar or _calendar_of(project.by_id[link.successor]):
+        days = _days(abs(link.lag), project.calendars[named].minutes_per_day)
+        size = f"{days} day{'s' * (days != '1')} of {named}"
     else:
         size = length(project, abs(link.lag))
     return f"{own} {size} {'after' if lag > 0 else 'before'} {name} {other}"
+
+
+def _calendar_of(activity: Activity) -> str | None:
+    """Return the calendar that all of an activity's modes name, if they agree."""
+    names = {mode.calendar for mode in activity.modes}
+    return names.pop() if len(names) == 1 else None
 
 
 def period_name(scale: Scale) -> str:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import pytest
 
@@ -13,8 +14,10 @@ from paretoplan.cli.views.gantt import gantt_view
 from paretoplan.cli.views.tables import project_view, schedule_view
 from paretoplan.cli.views.timeline import Timeline
 from paretoplan.core import Activity, Mode, Project
+from paretoplan.core.analysis.time_axis import TimeAxis
 from paretoplan.core.timing.critical_path import cpm
-from tests.generators import random_project
+from tests.generators import mixed_project
+from tests.reporting import site_front
 from tests.support import DAY
 
 COLOUR = re.compile(r"\x1b\[[0-9;]*m")
@@ -27,6 +30,10 @@ def cells(text):
 
 def row(chart, name):
     return next(line for line in chart.splitlines() if name in line)
+
+
+def widened(cells, days):
+    return "".join(glyph * cells for glyph in days)
 
 
 def bars(chart, *names):
@@ -42,9 +49,10 @@ def awkward(cli, plan):
 def test_bars_marks_and_load_agree_with_the_schedule(cli):
     chart = cli("gantt result.json --knee").out
     dig, pour, fence, crane = bars(chart, "Dig", "Pour", "Fence", "crane")
-    day = len(fence)
-    assert (dig, pour, fence) == ("█" * 4 * day, " " * 4 * day + "█" * 2 * day, "▒" * day)
-    assert crane == "█" * 6 * day
+    day = fence.count("▒")
+    assert (dig, pour, fence, crane) == tuple(
+        map(partial(widened, day), ("████ ··", "    █--█", "▒    ··", "█████··█"))
+    )
     assert [row(chart, name)[0] for name in ("Dig", "Pour", "Fence", "Handover")] == ["*", "*", " ", "*"]
     assert "point 3" in chart
     assert "6 days to 2027-03-08, costing 1,800" in chart
@@ -52,7 +60,21 @@ def test_bars_marks_and_load_agree_with_the_schedule(cli):
 
 def test_a_project_is_drawn_as_given_with_its_overload(cli):
     fence, crane = bars(cli("gantt plan.json").out, "Fence", "crane")
-    assert crane == "!" * 2 * len(fence) + "█" * 6 * len(fence)
+    assert crane == widened(fence.count("▒"), "!!███··███")
+
+
+def test_saturday_work_curing_and_spans_have_bars_of_their_own():
+    result = site_front()
+    chart = "\n".join(line.plain for line in gantt_view(replace(result, points=result.points[:1]), 120))
+    assert [bar[::2] for bar in bars(chart, "Dig", "Frame", "Cure", "Lift", "Supervise", "crew")] == [
+        "███-█--█    ··     ··",
+        "     ·· █████-██   ··",
+        "     ··     ··     ██",
+        "     ··     ▒▒     ··",
+        "     ·· ════--═════··",
+        "    ▄··▄▄▄▄▄▄·▄▄███··",
+    ]
+    assert row(chart, "Supervise")[0] == " "
 
 
 def test_a_pareto_table_is_sent_back_to_optimize(cli, front):
@@ -72,7 +94,7 @@ def test_only_a_terminal_gets_colour(cli):
 def test_every_view_fits_its_width(width, front):
     views = [front_view(front, width)]
     for seed in range(25):
-        project = random_project(seed, size=6)
+        project = mixed_project(seed, size=6)
         views += [gantt_view(cpm(project), width), schedule_view(cpm(project), width), project_view(project, width)]
     assert max(cells(line.plain.rstrip()) for view in views for line in view) <= width
 
@@ -102,13 +124,15 @@ def test_ascii_on_request(cli):
 @pytest.mark.parametrize("start", [None, date(2027, 3, 3)])
 @pytest.mark.parametrize("days", [1, 7, 40, 300, 5000, 99_000])
 def test_the_axis_has_labels_at_any_length(start, days):
-    axis = Timeline(Project((Activity("A", modes=(Mode("1", days * DAY),)),), start=start), days * DAY, 40).axis()
+    project = Project((Activity("A", modes=(Mode("1", days * DAY),)),), start=start)
+    axis = Timeline(TimeAxis(project, project.clock.ends(days * DAY)), 40).axis()
     assert axis.strip()
     assert len(axis) <= 40
 
 
-def test_the_axis_puts_each_month_where_its_work_begins(plan):
-    assert Timeline(plan, 60 * DAY, 20).axis().rstrip() == "Mar     Apr    May"  # after 23 and 45 working days
+def test_the_axis_puts_each_month_where_it_begins(plan):
+    axis = TimeAxis(plan, plan.clock.ends(60 * DAY))
+    assert Timeline(axis, 20).axis().rstrip() == "Mar     Apr    May"  # after 31 and 61 of 82 days
 
 
 def test_the_plot_marks_the_ends_and_the_knee(front):

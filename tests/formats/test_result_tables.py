@@ -7,9 +7,10 @@ from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats import read
 from paretoplan.formats.options import WriteOptions
-from paretoplan.formats.result_tables import front_table, schedule_table
+from paretoplan.formats.result_tables import cpm_table, front_table, schedule_table
 from paretoplan.formats.table.output import csv_bytes
 from tests.formats.documents import FROZEN, refusal, written
+from tests.reporting import site, site_front
 
 RESULT = read(FROZEN / "result-v1.json")
 
@@ -77,3 +78,16 @@ def test_a_pareto_table_as_input_says_what_to_use(semicolon, encoding):
 
 def test_so_does_a_pareto_workbook():
     assert "optimize --to json" in refusal(written(RESULT, "xlsx"))
+
+
+def test_lengths_are_on_each_activitys_own_calendar_and_costs_add_up():
+    result = site_front()
+    rows = schedule_table(replace(result, points=result.points[:1])).rows
+    assert [row[3] for row in rows] == [6, 7, 3, 2, 2, 0, 9]
+    assert [row[8] for row in rows] == [500, 1000, 300, 0, 800, 0, 900]
+    assert sum(row[8] for row in rows) * 100 == result.points[0].direct_cost
+
+
+def test_a_span_is_not_critical_and_weekend_work_has_weekend_days_of_float():
+    rows = {row[0]: row[-3:] for row in cpm_table(cpm(site())).rows}
+    assert (rows["pour"], rows["watch"], rows["lift"]) == ([0, 0, True], [0, 0, False], [2, 2, False])

@@ -4,7 +4,7 @@ from importlib.resources import files
 
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.formats.report import words
-from paretoplan.formats.report.layout import KINDS, LOADS
+from paretoplan.formats.report.layout import DAY_OFF, KINDS, LOADS
 from paretoplan.formats.report.page.data import page_data
 from paretoplan.formats.report.templates import filled
 
@@ -22,6 +22,7 @@ def page(result: Result, chosen: Point) -> bytes:
         data=page_data(result, chosen),
         kinds=KINDS,
         loads=LOADS,
+        day_off=DAY_OFF,
         style=(own / "page.css").read_text("utf-8"),
         library=(files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8"),
         scripts=[(own / name).read_text("utf-8") for name in _SCRIPTS],

@@ -17,21 +17,25 @@ function verdict(point, against, count) {
 }
 
 function drawChanges(point, against) {
-  const changes = data.rows
-    .map((row, number) => ({ name: row.name, was: row.modes[against.modes[number]], mode: row.modes[point.modes[number]] }))
-    .filter(({ was, mode }) => was !== mode)
-    .map((change) => ({ ...change, cost: change.mode.cost - change.was.cost }))
-    .sort((one, other) => other.cost - one.cost);
+  const modeChanges = data.rows
+    .map((row, number) => [row.name, row.modes[against.modes[number]], row.modes[point.modes[number]]])
+    .filter(([, was, mode]) => was !== mode)
+    .map(([name, was, mode]) => ({ name, from: was.name, to: mode.name, length: mode.length - was.length, cost: mode.cost - was.cost }));
+  const spanChanges = Object.entries(point.spans)
+    .map(([number, [length, cost]]) => [data.rows[number].name, length - against.spans[number][0], cost - against.spans[number][1]])
+    .filter(([, , cost]) => cost)
+    .map(([name, length, cost]) => ({ name, from: "span", to: length < 0 ? "shorter" : "longer", length, cost }));
+  const changes = [...modeChanges, ...spanChanges].sort((one, other) => other.cost - one.cost);
   const rows = document.createDocumentFragment();
-  for (const { name, was, mode, cost } of changes) {
-    const modes = element("td", "", element("span", "was", was.name, " → "), mode.name);
-    const figures = [signed(mode.length - was.length, decimal), signed(cost, money)].map(numberCell);
+  for (const { name, from, to, length, cost } of changes) {
+    const modes = element("td", "", element("span", "was", from, " → "), to);
+    const figures = [signed(length, decimal), signed(cost, money)].map(numberCell);
     rows.append(element("tr", "", element("td", "", name), modes, ...figures));
   }
   byId("changes").tBodies[0].replaceChildren(rows);
   byId("changes").hidden = !changes.length;
   byId("changes-sum").textContent = signed(point.direct - against.direct, money);
-  byId("verdict").replaceChildren(...verdict(point, against, changes.length));
+  byId("verdict").replaceChildren(...verdict(point, against, modeChanges.length));
 }
 
 // While there is nothing to compare, the panel lists what some other points would cost.

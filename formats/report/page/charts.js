@@ -86,7 +86,7 @@ function drawCurve(chosen) {
 function cumulative(point) {
   let sum = 0;
   return {
-    x: [...data.periods.edges.slice(0, point.spending.length), point.duration],
+    x: [...data.periods.edges.slice(0, point.spending.length), point.end],
     y: [0, ...point.spending.map((cost) => (sum += cost) / 100)],
     mode: "lines",
     yaxis: "y2",
@@ -111,6 +111,7 @@ function drawSpending(point, against) {
   const labelled = data.ticks.filter(([, label]) => label).filter((_, place, all) => chart.clientWidth > 66 * all.length || place % 2 === 0);
   plot(chart, [columns, { ...own, text, hoverinfo: "text", line: { color: colour("accent"), width: 2.5 } }, ...(point === against ? [] : [other])], {
     margin: { l: 10, r: 10, t: 10, b: 10 },
+    shapes: data.daysOff[0].map(([x0, x1]) => ({ x0, x1, y0: 0, y1: 1, yref: "paper", layer: "below", fillcolor: colour("off"), opacity: 0.6, line: { width: 0 } })),
     xaxis: axis({
       range: [0, data.longest],
       tickvals: labelled.map(([minute]) => minute),

@@ -1,4 +1,4 @@
-"""What the page's scripts are given. Times are working minutes, and money is hundredths."""
+"""What the page's scripts are given. Times are places on the time axis, and money is hundredths."""
 
 from collections import defaultdict
 from itertools import count, zip_longest
@@ -7,14 +7,15 @@ from typing import Any
 from paretoplan.core.analysis.cash_flow import spending
 from paretoplan.core.analysis.scales import scale
 from paretoplan.core.analysis.usage import consumed
-from paretoplan.core.plan.costs import mode_costs, mode_days
-from paretoplan.core.plan.model import Mode
+from paretoplan.core.plan.calendar import Clock
+from paretoplan.core.plan.costs import mode_cost, mode_days
+from paretoplan.core.plan.model import Mode, Resource
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.timing.capacity import limit_steps
 from paretoplan.core.timing.dates import finish_day
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.report import words
-from paretoplan.formats.report.layout import KINDS, LOADS, Layout, is_brief, load_kind, marks, ticks
+from paretoplan.formats.report.layout import KINDS, LOADS, Layout, load_kind, marks, ticks, time_axis
 from paretoplan.formats.result_tables import cost_per_day_saved
 
 _MOST_PERIODS = 60
@@ -22,47 +23,60 @@ _MOST_PERIODS = 60
 
 def page_data(result: Result, chosen: Point) -> dict[str, Any]:
     """All points share the time axis of the longest, so that bars are seen to move."""
-    project, points, longest = result.project, result.points, max(1, result.points[-1].duration)
+    project, points = result.project, result.points
     maker, named = _PointMaker(result), marks(result)
     made: list[dict[str, Any]] = [
         maker.point(point, slower) | {"mark": named.get(place, "")}
         for place, (point, slower) in enumerate(zip_longest(points, points[1:]))
     ]
     used = [resource for resource in project.resources if any(resource.name in point["loads"] for point in made)]
-    day = project.calendar.minutes_per_day
+    day, axis = project.calendar.minutes_per_day, maker.axis
+    calendars: dict[Clock, int] = defaultdict(count(1).__next__, {project.clock: 0})
 
     def length(mode: Mode) -> float:
-        return mode.duration if is_brief(result) else float(mode_days(project, mode))
+        return mode.duration if axis.is_by_the_hour else float(mode_days(project, mode))
 
+    def mode_data(mode: Mode) -> dict[str, Any]:
+        calendar = calendars[project.clocks.of(mode)]
+        return {
+            "name": words.one_line(mode.name),
+            "length": length(mode),
+            "cost": mode_cost(project, mode),
+            "calendar": calendar,
+        }
+
+    def limits(resource: Resource) -> list[tuple[int, float | None]]:
+        steps = ((axis.place(project.clocks.axis.begins(at)), top) for at, top in limit_steps(project, resource))
+        return [(at, None if top is None else float(top)) for at, top in steps]
+
+    rows = [
+        {
+            "name": words.one_line(words.name_of(activity)),
+            "id": words.one_line(activity.id),
+            "depth": len(project.ancestors(activity)),
+            "modes": list(map(mode_data, activity.modes)),
+        }
+        for activity in project.activities
+        if activity.id in project.members
+    ]
     return {
         "chosen": points.index(chosen),
         "objective": "direct" if result.run.objective == "direct" else "total",
         "currency": words.around_money(project),
         "minutesPerDay": day,
-        "unit": {"name": "minute", "minutes": 1} if is_brief(result) else {"name": "day", "minutes": day},
-        "longest": longest,
-        "ticks": ticks(project, longest),
+        "unit": {"name": "minute", "minutes": 1} if axis.is_by_the_hour else {"name": "day", "minutes": day},
+        "longest": axis.length,
+        "ticks": ticks(axis),
+        "daysOff": [axis.days_off(clock) for clock in calendars],
         "periods": {"name": words.period_name(maker.periods), "edges": maker.periods.edges},
         "kinds": list(KINDS),
         "loadKinds": list(LOADS),
-        "rows": [
-            {
-                "name": words.one_line(words.name_of(activity)),
-                "id": words.one_line(activity.id),
-                "depth": len(project.ancestors(activity)),
-                "modes": [
-                    {"name": words.one_line(mode.name), "length": length(mode), "cost": cost}
-                    for mode, cost in zip(activity.modes, maker.costs[members[0]], strict=False)
-                ],
-            }
-            for activity in project.activities
-            if (members := project.members.get(activity.id))
-        ],
+        "rows": rows,
         "resources": [
             {
                 "name": words.one_line(resource.name),
                 "limit": words.limit_of(resource),
-                "limits": [(at, None if top is None else float(top)) for at, top in limit_steps(project, resource)],
+                "limits": limits(resource),
             }
             for resource in used
         ],
@@ -76,16 +90,16 @@ class _PointMaker:
 
     def __init__(self, result: Result) -> None:
         self._result, self._project, self._timing = result, result.project, Timing.of(result)
-        self.costs = mode_costs(result.project)
-        self.periods = scale(result.project, result.points[-1].duration, _MOST_PERIODS)
+        self.axis = time_axis(self._timing, *result.points)
+        self.periods = scale(self.axis, _MOST_PERIODS)
         self.texts: dict[str, int] = defaultdict(count().__next__)
 
     def point(self, point: Point, slower: Point | None) -> dict[str, Any]:
         result, project, texts = self._result, self._project, self.texts
-        layout = Layout(result, point, self._timing)
+        layout, place = Layout(result, point, self._timing, self.axis), self.axis.place
         rows, kinds, load_kinds = layout.rows, list(KINDS), list(LOADS)
         finish = max(row.finish.wall for row in rows)
-        places = {row.position: place for place, row in enumerate(rows)}
+        places = {row.position: number for number, row in enumerate(rows)}
         return {
             "name": words.point_name(result, point),
             "number": point.number,
@@ -100,8 +114,20 @@ class _PointMaker:
             "proven": point.proven,
             "modes": [0 if row.position is None else point.schedule.modes[row.position] for row in rows],
             "kinds": [kinds.index(layout.kind(row)) for row in rows],
-            "starts": [row.start.minute for row in rows],
-            "finishes": [row.finish.minute for row in rows],
+            "end": max(1, place(finish)),
+            "starts": [place(row.start.wall) for row in rows],
+            "finishes": [place(row.finish.wall) for row in rows],
+            "milestones": [number for number, row in enumerate(rows) if row.is_milestone],
+            "pauses": {
+                number: (place(row.parts[0].finish), place(row.parts[1].start))
+                for number, row in enumerate(rows)
+                if row.parts[1:]
+            },
+            "spans": {
+                number: (row.minutes if self.axis.is_by_the_hour else float(row.days), row.cost)
+                for number, row in enumerate(rows)
+                if row.activity.span
+            },
             "cells": [
                 [texts[layout.length(row)] for row in rows],
                 *([texts[text] for text in column] for column in layout.times()),
@@ -115,7 +141,7 @@ class _PointMaker:
                 for name, own in layout.loads.items()
             },
             "consumed": texts[self._consumed(point)],
-            "spending": list(map(sum, spending(project, point, self.costs, self.periods.edges))),
+            "spending": list(map(sum, spending(project, point, rows, self.periods.walls))),
         }
 
     def _consumed(self, point: Point) -> str:

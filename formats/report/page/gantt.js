@@ -45,13 +45,29 @@ function place(bar, point, row) {
   bar.style.width = `${share(point.finishes[row] - point.starts[row])}%`;
 }
 
+// A bar is pale where its work stops: on the days off of its own calendar, and before the remainder of started work.
+function paleParts(point, row, mode) {
+  const [start, finish] = [point.starts[row], point.finishes[row]];
+  const stops = [...data.daysOff[mode.calendar], point.pauses[row] ?? []].filter(([from, to]) => from < to && from < finish && to > start);
+  const at = (place) => `${(100 * (place - start)) / (finish - start)}%`;
+  let reached = start;
+  const shades = stops.sort(([one], [other]) => one - other).map(([from, to]) => {
+    const solid = `#000 ${at(reached)} ${at(Math.max(reached, from))}`;
+    reached = Math.max(reached, to);
+    return `${solid}, #0000004d 0 ${at(reached)}`;
+  });
+  return shades.length && start < finish ? `linear-gradient(to right, ${shades}, #000 0)` : "";
+}
+
 function drawGantt(point, against) {
+  const milestones = new Set(point.milestones);
   ganttRows.forEach((row, number) => {
     const mode = row.modes[point.modes[number]];
     row.mode.textContent = row.mode.title = row.modes.length > 1 ? mode.name : "";
     row.mode.classList.toggle("changed", point.modes[number] !== against.modes[number]);
     row.cells.forEach((cell, column) => (cell.textContent = data.texts[point.cells[column][number]]));
-    row.bar.className = `bar ${data.kinds[point.kinds[number]]}${mode?.length === 0 ? " milestone" : ""}`;
+    row.bar.className = `bar ${data.kinds[point.kinds[number]]}${milestones.has(number) ? " milestone" : ""}`;
+    row.bar.style.maskImage = mode ? paleParts(point, number, mode) : "";
     row.ghost.hidden = point.starts[number] === against.starts[number] && point.finishes[number] === against.finishes[number];
     place(row.bar, point, number);
     place(row.ghost, against, number);
@@ -106,6 +122,8 @@ function setUpGantt() {
   measureColumns();
   const grid = shape("svg", { viewBox: "0 0 100 1", preserveAspectRatio: "none" });
   const d = data.ticks.map(([minute]) => `M${share(minute)} 0v1`).join("");
+  const daysOff = data.daysOff[0].map(([from, to]) => `M${share(from)} 0H${share(to)}v1H${share(from)}z`).join("");
+  grid.append(shape("path", { d: daysOff, fill: colour("off") }));
   grid.append(shape("path", { d, stroke: "#e6eaf0", "stroke-width": 0.14 }));
   const image = encodeURIComponent(new XMLSerializer().serializeToString(grid));
   document.body.style.setProperty("--grid", `url("data:image/svg+xml,${image}")`);

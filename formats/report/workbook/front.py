@@ -88,9 +88,9 @@ def _frame(axis: Any, values: list[float]) -> None:
 
 def add_changes(book: Workbook, layout: Layout) -> None:
     cheapest = layout.result.points[-1]
-    if found := changes(layout.project, layout.point.schedule, cheapest.schedule):
+    if found := changes(layout.timing, layout.point.schedule, cheapest.schedule):
         rows: list[list[Cell]] = [
-            [c.activity.id, c.activity.name, c.was.name, c.mode.name, Decimal(decimal_text(c.days)), figure(c.cost)]
+            [c.activity.id, c.activity.name, *words.changed_modes(c), Decimal(decimal_text(c.days)), figure(c.cost)]
             for c in found
         ]
         rows.append([None, "Direct cost", None, None, None, figure(sum(change.cost for change in found))])

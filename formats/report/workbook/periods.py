@@ -13,7 +13,6 @@ from openpyxl.worksheet.worksheet import Worksheet
 from paretoplan.core.analysis.cash_flow import peaks, spending
 from paretoplan.core.analysis.scales import Scale, scale
 from paretoplan.core.analysis.usage import consumed
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.model import Amount
 from paretoplan.core.plan.units import decimal_text
 from paretoplan.formats.report import words
@@ -29,9 +28,9 @@ _MONEY = ("Direct cost", "Indirect cost", "Penalty", "Total cost", "Cumulative")
 
 def add_loads(book: Workbook, layout: Layout) -> None:
     """Give each renewable resource's highest load in each period, and each consumable's total."""
-    project, periods = layout.project, scale(layout.project, layout.point.duration, _MOST_LOAD_PERIODS)
-    highest = {name: peaks(stretches, periods.edges) for name, stretches in layout.loads.items()}
-    needs = {name: max(use.load for use in stretches) for name, stretches in layout.loads.items()}
+    project, periods = layout.project, scale(layout.axis, _MOST_LOAD_PERIODS)
+    highest = {name: peaks(project.clocks.axis, stretches, periods.walls) for name, stretches in layout.uses.items()}
+    needs = {name: max(use.load for use in stretches) for name, stretches in layout.uses.items()}
     totals = {name: total for name, total in consumed(project, layout.point.schedule).items() if total}
     if not needs and not totals:
         return
@@ -56,8 +55,9 @@ def add_loads(book: Workbook, layout: Layout) -> None:
         project,
         periods,
         first,
-        1.5 + max(len(decimal_text(u.load)) for own in layout.loads.values() for u in own),
+        1.5 + max(len(decimal_text(u.load)) for own in layout.uses.values() for u in own),
     )
+    sheets.shade_days_off(sheet, project, periods, first, len(highest))
     for row, own in enumerate(highest.values(), 2):
         for column, use in enumerate(own, first):
             if use:
@@ -77,8 +77,8 @@ def add_costs(book: Workbook, layout: Layout) -> None:
     project, point = layout.project, layout.point
     if not (point.direct_cost or point.total_cost):
         return
-    periods = scale(project, point.duration, _MOST_COST_PERIODS)
-    spent = spending(project, point, mode_costs(project), periods.edges)
+    periods = scale(layout.axis, _MOST_COST_PERIODS)
+    spent = spending(project, point, layout.rows, periods.walls)
     rows: list[list[Cell]] = [
         [beginning, *map(figure, (*costs, sum(costs), so_far))]
         for beginning, costs, so_far in zip(

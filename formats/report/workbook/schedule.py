@@ -1,6 +1,7 @@
 """The sheet of the chosen schedule: its rows in a folding outline, beside a Gantt chart of shaded cells."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font
@@ -11,11 +12,11 @@ from paretoplan.core.analysis.cash_flow import periods_of
 from paretoplan.core.analysis.outline import Row
 from paretoplan.core.analysis.scales import Scale, scale
 from paretoplan.core.plan.calendar import moment_of
-from paretoplan.core.plan.costs import mode_cost
+from paretoplan.core.plan.units import decimal_text
 from paretoplan.core.timing.dates import days_of
 from paretoplan.formats.report import words
 from paretoplan.formats.report.explanation import figure
-from paretoplan.formats.report.layout import KINDS, Layout, mode_name
+from paretoplan.formats.report.layout import DAY_OFF, KINDS, Layout, mode_name
 from paretoplan.formats.report.workbook import sheets
 from paretoplan.formats.table.output import Cell, Table
 
@@ -24,7 +25,7 @@ _DEEPEST_GROUP = 7  # Excel's limit
 
 
 def add_schedule(book: Workbook, layout: Layout) -> None:
-    project, periods = layout.project, scale(layout.project, layout.point.duration, _MOST_PERIODS)
+    project, periods = layout.project, scale(layout.axis, _MOST_PERIODS)
 
     def times(row: Row) -> Iterable[Cell]:
         if not project.start:
@@ -38,9 +39,9 @@ def add_schedule(book: Workbook, layout: Layout) -> None:
             row.activity.id,
             words.name_of(row.activity),
             mode_name(row),
-            sheets.days(project, row.finish.minute - row.start.minute),
+            Decimal(decimal_text(row.days)),
             *times(row),
-            figure(mode_cost(project, row.mode)) if row.mode else None,
+            figure(row.cost) if row.mode else None,
         ]
         for row in layout.rows
     ]
@@ -64,14 +65,28 @@ def add_schedule(book: Workbook, layout: Layout) -> None:
 
 
 def _add_bars(sheet: Worksheet, layout: Layout, periods: Scale, first: int) -> None:
+    project, walls = layout.project, periods.walls
+    has_days_off = sheets.shade_days_off(sheet, project, periods, first, len(layout.rows))
     for number, row in enumerate(layout.rows, 2):
-        colour = KINDS[layout.kind(row)][1]
-        for period in periods_of(periods.edges, row.start.minute, row.finish.minute):
+        colour, whole = KINDS[layout.kind(row)][1], periods_of(walls, row.start.wall, row.finish.wall)
+        at_work = {
+            period
+            for part in row.parts
+            for period in periods_of(walls, part.start, part.finish)
+            if row.mode and not sheets.is_day_off(project.clocks.of(row.mode), periods, period)
+        }
+        for period in whole:
             cell = sheet.cell(number, first + period)
-            if row.mode and not row.mode.duration:
+            if row.is_milestone:
                 cell.value, cell.font = "◆", Font(name="Calibri", size=10, color=colour[1:])
                 cell.alignment = Alignment(horizontal="center")
             else:
-                cell.fill, cell.border = sheets.fill(colour), sheets.GAP
+                is_paused = at_work and period not in at_work
+                cell.fill, cell.border = sheets.fill(_pale(colour) if is_paused else colour), sheets.GAP
     drawn = set(map(layout.kind, layout.rows))
-    sheets.add_key(sheet, len(layout.rows) + 3, 2, [meaning for kind, meaning in KINDS.items() if kind in drawn])
+    key = [meaning for kind, meaning in KINDS.items() if kind in drawn]
+    sheets.add_key(sheet, len(layout.rows) + 3, 2, key + [(DAY_OFF[0], "#AEB6C2")] * has_days_off)
+
+
+def _pale(colour: str) -> str:
+    return bytes(255 - (255 - level) * 3 // 10 for level in bytes.fromhex(colour[1:])).hex().upper()

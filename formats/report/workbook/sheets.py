@@ -17,9 +17,10 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from paretoplan.core.analysis.scales import Scale
+from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.plan.model import Project
 from paretoplan.formats.report import words
-from paretoplan.formats.report.layout import Layout
+from paretoplan.formats.report.layout import DAY_OFF, Layout
 from paretoplan.formats.table.output import Cell, Table, fill_sheet
 
 ACCENT, PALE, GREY, RED = "24579C", "C9DAEE", "8794A6", "D1493F"
@@ -98,6 +99,20 @@ def add_axis(sheet: Worksheet, project: Project, periods: Scale, first: int, wid
         cell.font, cell.fill, cell.alignment, cell.number_format = font, fill(colour), upright, period_format(periods)
         sheet.column_dimensions[get_column_letter(column)].width = 2 if beginning is None else width
     sheet.row_dimensions[1].height = 56 if periods.dates else 26
+
+
+def is_day_off(clock: Clock, periods: Scale, period: int) -> bool:
+    """Whether a period is one of the calendar in which a clock stands still throughout."""
+    return bool(periods.dates) and clock.minute(periods.walls[period]) == clock.minute(periods.walls[period + 1])
+
+
+def shade_days_off(sheet: Worksheet, project: Project, periods: Scale, first: int, rows: int) -> bool:
+    """Shade the periods without working time on the main calendar, and return whether there are any."""
+    off = [period for period in range(len(periods.dates)) if is_day_off(project.clock, periods, period)]
+    for period in off:
+        for row in range(2, rows + 2):
+            sheet.cell(row, first + period).fill = fill(DAY_OFF[1])
+    return bool(off)
 
 
 def days(project: Project, minutes: int) -> Decimal:

@@ -1,6 +1,7 @@
 """Chains are judged by the checker: each step, moved a minute earlier, must break just what the step names."""
 
 import random
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -28,9 +29,11 @@ from paretoplan.core.checker.links import broken
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
 from paretoplan.core.timing.capacity import level_at, limit_steps
 from paretoplan.core.timing.critical_path import cpm, schedule_of, slacks
+from paretoplan.core.timing.dates import Dates, schedule_at
 from paretoplan.core.timing.pricing import Pricing
 from paretoplan.core.timing.rules import Timing
-from tests.generators import random_project
+from tests.generators import mixed_project, random_project
+from tests.reporting import site, working_hours
 from tests.support import DAY
 
 
@@ -49,40 +52,62 @@ def faults(project, schedule):
 
 
 def serial_schedule(project, rng):
-    """Place random modes one by one on the first day with room, or return None if the result is not valid."""
+    """Place random modes one by one in the first hours with room, or return None if the result is not valid."""
     timing, count = Timing(project), len(project.scheduled)
-    chosen = [rng.randrange(len(node.modes)) for node in timing.network.nodes]
-    modes = [node.modes[mode] for node, mode in zip(timing.network.nodes, chosen, strict=True)]
+    nodes, intervals, loads = timing.network.nodes, {}, Counter()
+    chosen = [rng.randrange(len(node.modes)) for node in nodes]
+    modes = [node.modes[mode] for node, mode in zip(nodes, chosen, strict=True)]
     limits = {r.name: limit_steps(project, r) for r in project.resources if r.kind == "renewable"}
-    intervals = {n: timing.pinned_interval(activity) for n, activity in enumerate(project.scheduled) if activity.pin}
 
-    def has_room(number, minute, name):
-        busy = [n for n, interval in intervals.items() if interval.start.minute <= minute < interval.finish.minute]
-        limit = level_at(limits[name], minute)
-        return limit is None or sum(modes[n].demands.get(name, 0) for n in (number, *busy)) <= limit
+    def is_short(name, wall, demand):
+        limit = level_at(limits[name], timing.axis.minute(wall))
+        return limit is not None and loads[name, wall] + demand > limit
 
-    for number in timing.network.order:
-        for day in range(0 if number in intervals else 80):
-            interval = timing.earliest(number, modes, intervals, day * DAY)
-            minutes = range(interval.start.minute, interval.finish.minute, DAY)
-            if all(has_room(number, minute, name) for minute in minutes for name in limits):
-                intervals[number] = interval
+    for number in sorted(timing.network.order, key=lambda number: not nodes[number].is_fixed):
+        needs = {name: need for name, need in modes[number].demands.items() if need and name in limits}
+        full = [-60]
+        for _ in range(80):
+            start, finish = intervals[number] = timing.earliest(number, modes, intervals, full[-1] + 60)
+            hours = working_hours(project, modes[number], start.wall, finish.wall)
+            full = [wall for wall in hours if any(is_short(name, wall, need) for name, need in needs.items())]
+            if not full:
                 break
-        if number not in intervals:
+        if full or start.wall % 60:
             return None
-    schedule = schedule_of(timing, [intervals[n] for n in range(count)], chosen[:count])
+        loads.update({(name, wall): need for wall in hours for name, need in needs.items()})
+    schedule = schedule_of(timing, [intervals[n] for n in range(len(nodes))], chosen[:count])
     return None if faults(project, schedule) else schedule
+
+
+def a_minute_earlier(timing, schedule, position):
+    """Move some work, or its remainder, back by one minute of its own calendar."""
+    starts, finishes = Dates(timing).walls(schedule)
+    node, axis = timing.network.nodes[position], timing.axis
+    minutes, clock, _ = timing.work(position, timing.chosen_modes(schedule)[position])
+    clock = clock or axis
+    start = clock.begins(clock.minute(finishes[position]) - minutes - 1)
+    finishes[position] = (
+        clock.begins(clock.minute(finishes[position]) - 1)
+        if not minutes
+        else clock.ends(clock.minute(finishes[position]) - 1)
+    )
+    if not node.activity.pin or node.is_fixed:
+        starts[position] = start
+    return schedule_at(timing.project, schedule.modes, starts, finishes)
 
 
 def assert_gapless(project, schedule, found, *, delayed=False):
     """`delayed`: work marked as late as possible has been moved late, and so need not be held by anything."""
     steps, activities = found.steps, project.scheduled
+    timing = Timing(project)
+    starts, finishes = ([timing.axis.minute(wall) for wall in walls] for walls in Dates(timing).walls(schedule))
     is_delayed = delayed and steps[0].cause == "as late as possible"
+    assert not any(activities[position].span for position in found.holding)
     if is_delayed:
         assert activities[steps[0].position].as_late_as_possible
     else:
         assert steps[0].cause in ("start", "date limit", "pin", "status date", "capacity")
-    assert schedule.finishes[steps[-1].position] == max(schedule.finishes)
+    assert finishes[steps[-1].position] == max(finishes)
     assert {step.position for step in steps} <= found.holding
     for before, step in pairwise(steps):
         if step.cause == "link":
@@ -90,17 +115,17 @@ def assert_gapless(project, schedule, found, *, delayed=False):
             assert step.position in project.members[step.link.successor]
         else:
             assert step.cause == "resource"
-            assert schedule.finishes[before.position] == schedule.starts[step.position]
+            is_plain = not (project.clocks.are_several or activities[step.position].pin)
+            assert not is_plain or finishes[before.position] == starts[step.position]
             assert activities[before.position].modes[schedule.modes[before.position]].demands[step.resource]
-    for step in steps[is_delayed:]:
-        starts, finishes = list(schedule.starts), list(schedule.finishes)
-        starts[step.position] -= 1
-        finishes[step.position] -= starts[step.position] + 1 < finishes[step.position] or not step.resource
-        broke = " ".join(faults(project, replace(schedule, starts=tuple(starts), finishes=tuple(finishes))))
+    first, link = activities[steps[0].position], steps[1].link if steps[1:] else None
+    is_actual_start = project.has_remainder(first) and steps[0].cause == "pin" and link and link.kind[0] == "S"
+    for step in steps[bool(is_delayed or is_actual_start) :]:
+        broke = " ".join(faults(project, a_minute_earlier(timing, schedule, step.position)))
         expected = {
             "start": ["starts before the project does"],
-            "date limit": ["before its earliest", "elapsed time"],
-            "pin": ["does not stay as it is"],
+            "date limit": ["before its earliest"],
+            "pin": ["does not stay as it is", "resumes before it may"],
             "status date": ["before the status date"],
             "link": [step.link and broken(project, step.link)],
         }.get(step.cause, [f'"{step.resource}" is overloaded'])
@@ -110,7 +135,7 @@ def assert_gapless(project, schedule, found, *, delayed=False):
 def test_every_chain_is_gapless_and_names_what_really_holds_each_step():
     causes = set()
     for seed in range(500):
-        project = random_project(seed, size=3 + seed % 6)
+        project = (mixed_project if seed % 3 else random_project)(seed, size=3 + seed % 6)
         if schedule := serial_schedule(project, random.Random(seed)):
             found = chain(Timing(project), schedule)
             assert_gapless(project, schedule, found)
@@ -192,6 +217,19 @@ def test_curing_over_a_weekend_stays_in_the_chain():
     project = Project((work("pour", 5), curing, work("strip", 1)), links, start=date(2027, 3, 1))
     found = chain(Timing(project), cpm(project).points[0].schedule)
     assert [step.link for step in found.steps] == [None, *links]
+
+
+def test_a_span_holds_nothing_and_a_remainder_waits_for_its_date():
+    timing = Timing(site(), replanning=False)
+    found = chain(timing, cpm(site()).points[0].schedule)
+    assert [(step.position, step.cause) for step in found.steps] == [(0, "pin"), *((n, "link") for n in (1, 2, 3, 5))]
+    assert found.holding == {0, 1, 2, 3, 5}
+
+
+def test_work_that_is_held_back_for_a_span_says_so():
+    watch = Activity("watch", modes=(Mode("1", 0, demands={"crew": 1}),), span=True)
+    project = Project((work("A", 1), watch), (Link("A", "watch", "SS"),), (Resource("crew", rate=100),))
+    assert chain(Timing(project), Schedule((0, 0), (DAY, DAY), (2 * DAY, 2 * DAY))).steps == (Step(0, "span"),)
 
 
 def test_thousands_of_activities_in_a_row_or_in_one_handover():

@@ -9,7 +9,8 @@ from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.registry import render
-from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, yard
+from tests.generators import mixed_project
+from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, site_front, yard
 from tests.support import DAY
 
 
@@ -22,10 +23,30 @@ def mermaid(result):
 
 
 def test_svg_bars_are_to_scale_and_mark_what_holds_the_finish():
-    bars = {title.text: title.getparent()[-1] for title in svg(front_of(yard())).iterfind("{*}g/{*}title")}
-    left, day = float(bars["Fence"].get("x")), float(bars["Fence"].get("width"))
-    assert (float(bars["Pour"].get("x")), float(bars["Pour"].get("width"))) == (left + 8 * day, 4 * day)
-    assert bars["Dig"].get("fill") == bars["Pour"].get("fill") != bars["Fence"].get("fill")
+    drawing = svg(front_of(yard()))
+    bars = {title.text: title.getparent().findall("{*}rect") for title in drawing.iterfind("{*}g/{*}title")}
+    left, day = float(bars["Fence"][0].get("x")), float(bars["Fence"][0].get("width"))
+
+    def days(rects):
+        return [((float(rect.get("x")) - left) / day, float(rect.get("width")) / day) for rect in rects]
+
+    assert days(bars["Pour"]) == [(10, 6), (10, 2), (14, 2)]  # pale from Thursday to Tuesday, and solid while it works
+    assert days(drawing.findall("{*}rect[@fill='#E9ECF1']")) == [(5, 2), (12, 2)] * 2
+    assert bars["Dig"][0].get("fill") == bars["Pour"][0].get("fill") != bars["Fence"][0].get("fill")
+
+
+def test_a_span_is_neither_a_milestone_nor_critical():
+    assert mermaid(site_front())[-1] == "Supervise :active, t6, 2027-03-09 08:00, 2027-03-22 17:00"
+    span = next(title for title in svg(site_front()).iterfind("{*}g/{*}title") if title.text == "Supervise").getparent()
+    assert span.find("{*}path") is None
+    assert {rect.get("fill") for rect in span.findall("{*}rect")} == {"#9A86C4"}
+
+
+def test_generated_projects_stay_within_the_drawing():
+    for seed in range(40):
+        drawing = svg(cpm(mixed_project(seed)))
+        boxes = [(float(rect.get("x", 0)), float(rect.get("width"))) for rect in drawing.iter("{*}rect")]
+        assert all(x >= 0 < width and x + width <= float(drawing.get("width")) for x, width in boxes), seed
 
 
 def test_svg_names_stay_text():

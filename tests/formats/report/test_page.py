@@ -8,7 +8,7 @@ from itertools import count
 import pytest
 
 from paretoplan.formats.report.page import page
-from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, yard
+from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, site_front, yard
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-pings"]
 
@@ -75,14 +75,14 @@ def test_choosing_a_point_changes_everything_to_that_points(opened):
     assert tab.text_content("#verdict").startswith("6 days sooner for 2,000 EUR more, or 333 a day.")
     assert rows(tab, "gantt")[2][:5] == ["Pour", "fast", "2", "5 Mar 2027", "8 Mar 2027"]
     assert rows(tab, "chain")[1] == ["Pour", "5 Mar 2027", "follows Dig"]
-    assert tab.evaluate("[byId('spending').data[1].x.at(-1) / 480, byId('spending').data[1].y.at(-1)]") == [6, 4800]
+    assert tab.evaluate("[byId('spending').data[1].x.at(-1) / 480, byId('spending').data[1].y.at(-1)]") == [8, 4800]
     axis, bar, load = (
         tab.locator(selector).bounding_box()
         for selector in ("#gantt .axis", "#gantt tbody tr:nth-child(3) .bar", "#loads path.full")
     )
-    day = axis["width"] / 12
-    assert (bar["x"], bar["width"]) == pytest.approx((axis["x"] + 4 * day, 2 * day), abs=1.5)
-    assert (load["x"], load["width"]) == pytest.approx((axis["x"], 6 * day), abs=1.5)
+    day = axis["width"] / 16
+    assert (bar["x"], bar["width"]) == pytest.approx((axis["x"] + 4 * day, 4 * day), abs=1.5)
+    assert (load["x"], load["width"]) == pytest.approx((axis["x"], 8 * day), abs=1.5)
 
     for key in ("ArrowLeft", "ArrowRight"):
         tab.keyboard.press(key)
@@ -99,6 +99,21 @@ def test_choosing_a_point_changes_everything_to_that_points(opened):
     tab.evaluate("addEventListener('beforeprint', () => window.printed = byId('curve').layout.width)")
     assert tab.pdf().startswith(b"%PDF")
     assert 900 < tab.evaluate("printed") < 980
+
+
+def test_a_shorter_span_is_a_change_and_weekend_work_has_its_bars(opened):
+    tab = opened(site_front(), 0)
+    assert rows(tab, "changes") == [
+        ["Frame", "normal → Saturdays", "0", "+300"],
+        ["Supervise", "span → shorter", "−1", "−100"],
+    ]
+    assert tab.text_content("#verdict").endswith("1 activity changes mode.")
+    axis = tab.locator("#gantt .axis").bounding_box()
+    day, bars = axis["width"] / 24, tab.locator("#gantt tbody .bar")
+    for row, (first, days) in {3: (19, 2), 4: (12, 2), 6: (8, 11)}.items():
+        box = bars.nth(row).bounding_box()
+        assert (box["x"], box["width"]) == pytest.approx((axis["x"] + first * day, days * day), abs=1.5)
+    assert bars.nth(6).evaluate("bar => getComputedStyle(bar).backgroundColor") == "rgb(154, 134, 196)"
 
 
 def test_names_stay_text(opened):

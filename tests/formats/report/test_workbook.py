@@ -43,11 +43,13 @@ def test_bars_lie_under_the_days_of_their_work(book):
         datetime(2027, 3, 10),
         500,
     ]
-    assert [head.value.day for head, cell in zip(sheet[1], sheet[4], strict=True) if cell.fill.fill_type] == [
-        5,
-        8,
-        9,
-        10,
+    shades = {
+        head.value.day: c.fill.fgColor.rgb[2:] for head, c in zip(sheet[1], sheet[4], strict=True) if c.fill.fill_type
+    }
+    assert shades == dict.fromkeys((5, 8, 9, 10), "D1493F") | dict.fromkeys((6, 7), "F2C9C6")
+    assert [head.value.day for head, c in zip(sheet[1], sheet[5], strict=True) if c.fill.fgColor.rgb == "00E9ECF1"] == [
+        6,
+        7,
     ]
     assert [sheet.row_dimensions[row].outlineLevel for row in range(2, 7)] == [0, 1, 1, 0, 0]
 
@@ -55,10 +57,10 @@ def test_bars_lie_under_the_days_of_their_work(book):
 def test_changes_modes_loads_and_costs_are_the_chosen_points(book):
     assert list(book["Changes"].values)[1] == ("A", "Dig", "normal", "fast", -4, 600)
     assert list(book["Modes"].values)[2] == ("B", "Pour", "fast", "normal", "normal")
-    assert list(book["Resource load"].values)[1] == ("crane", 1, 1, None, *[1] * 8)
+    assert list(book["Resource load"].values)[1] == ("crane", 1, 1, None, *[1] * 5, None, None, 1, 1, 1)
     costs = list(book["Cost per period"].values)
     assert costs[1] == (datetime(2027, 3, 1), 500, 100, 600, 600)
-    assert [row[-1] for row in costs[1:-1]] == [600, 1100, 1600, 2100, 2325, 2550, 2775, 3000]
+    assert [row[-1] for row in costs[1:-1]] == [600, 1100, 1600, 2100, 2325, 2325, 2325, 2550, 2775, 3000]
     assert costs[-1] == ("Total", 2200, 800, 3000, None)
     assert len(book["Cost per period"]._charts) == 1
 
