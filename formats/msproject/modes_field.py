@@ -1,6 +1,6 @@
 """The custom text field that holds a task's other modes, in a form that a planner can edit:
 
-    normal; two shifts: 4d, cost=6100, Labour=8; precast: 2d, cost=9000, Labour=0
+    normal; two shifts: 4d, cost=6100, Labour=8; precast: 2d, cost=9000, Labour=0; Saturdays: calendar=Six days
 
 An entry without a colon names the task's own mode. What an entry leaves out is as in that mode.
 """
@@ -19,10 +19,11 @@ from paretoplan.formats.notation.numbers import held, quoted
 
 ALIAS = "paretoplan modes"
 OWN_MODE = "normal"
+_CALENDAR, _NO_CALENDAR, _IGNORES = "calendar", "none", "ignore resource calendars"
 
 _ALIASES = re.compile(rf"{ALIAS}(?: (\d{{1,2}}))?", re.IGNORECASE)
 _TOKEN = re.compile(r'"(?:[^"]|"")*+"|[^";:,=]+|.', re.DOTALL)
-_BARE_NAME = re.compile(r'(?!(?i:cost)$)[^\s";:,=](?:[^";:,=\n]*[^\s";:,=])?')
+_BARE_NAME = re.compile(r'(?!(?i:cost|calendar|none|ignore resource calendars)$)[^\s";:,=](?:[^";:,=\n]*[^\s";:,=])?')
 _EXAMPLE = 'Write each mode like "two shifts: 4d, cost=6100, Labour=8", with ";" between modes and a decimal point.'
 
 
@@ -36,7 +37,9 @@ def field_ids(root: Record) -> list[str]:
     return list(dict.fromkeys(field for _, field in sorted(found)))
 
 
-def parse_modes(text: str, own: Mode, resources: Collection[str], minutes_per_day: int) -> tuple[Mode, ...]:
+def parse_modes(
+    text: str, own: Mode, resources: Collection[str], calendars: Collection[str], minutes_per_day: int
+) -> tuple[Mode, ...]:
     """Return the task's own mode and then the others, or raise `ValueError`."""
     others, names = [], []
     for entry in _split(text, ";"):
@@ -44,7 +47,7 @@ def parse_modes(text: str, own: Mode, resources: Collection[str], minutes_per_da
         if len(terms) > 1 or (not terms and len(_split(name, ",=")) > 1):
             raise ValueError(f"{quoted(entry)} is not a mode. {_EXAMPLE}")
         if terms:
-            others.append(_mode(replace(own, name=_unquoted(name)), terms[0], resources, minutes_per_day))
+            others.append(_mode(replace(own, name=_unquoted(name)), terms[0], resources, calendars, minutes_per_day))
         elif name:
             names.append(name)
     if names and (len(names) > 1 or not text.lstrip("; ").startswith(names[0])):
@@ -52,7 +55,7 @@ def parse_modes(text: str, own: Mode, resources: Collection[str], minutes_per_da
     return (replace(own, name=_unquoted(names[0])) if names else own, *others)
 
 
-def _mode(mode: Mode, terms: str, resources: Collection[str], minutes_per_day: int) -> Mode:
+def _mode(mode: Mode, terms: str, resources: Collection[str], calendars: Collection[str], minutes_per_day: int) -> Mode:
     demands = dict(mode.demands)
     for position, term in enumerate(_split(terms, ",")):
         key, *values = _split(term, "=")
@@ -63,6 +66,12 @@ def _mode(mode: Mode, terms: str, resources: Collection[str], minutes_per_day: i
             raise ValueError(f"{quoted(term)} in {quoted(terms)} is not NAME=NUMBER. {_EXAMPLE}")
         elif key.casefold() == "cost":
             mode = replace(mode, cost=rounded(parse_money(values[0])))
+        elif key.casefold() == _CALENDAR and not (key in resources and values[0][:1].isdigit()):
+            mode = replace(mode, calendar=_calendar(values[0], calendars))
+        elif key.casefold() == _IGNORES:
+            if values[0].casefold() not in ("yes", "no"):
+                raise ValueError(f"{quoted(term)} is neither yes nor no. Give one of the two.")
+            mode = replace(mode, ignores_resource_calendars=values[0].casefold() == "yes")
         elif (name := _unquoted(key)) in resources:
             demand = parse_number(values[0].rstrip("%"))
             demands[name] = held(demand / 100 if values[0].endswith("%") else demand, values[0], AMOUNT_SCALE)
@@ -70,6 +79,15 @@ def _mode(mode: Mode, terms: str, resources: Collection[str], minutes_per_day: i
             cure = suggestion(name, resources) or " Add it to the Resource Sheet."
             raise ValueError(f"{quoted(name)} is not a work or material resource of the plan.{cure}")
     return replace(mode, demands={name: demand for name, demand in demands.items() if demand})
+
+
+def _calendar(text: str, calendars: Collection[str]) -> str | None:
+    if text.casefold() == _NO_CALENDAR:
+        return None
+    if (name := _unquoted(text)) not in calendars:
+        cure = suggestion(name, calendars) or " Add it under Project > Change Working Time."
+        raise ValueError(f"{quoted(name)} is not a calendar of the plan.{cure}")
+    return name
 
 
 def _split(text: str, marks: str) -> list[str]:
@@ -97,6 +115,10 @@ def entries(modes: Sequence[Mode], minutes_per_day: int) -> Iterator[str]:
         terms = [duration_text(mode.duration, mode.elapsed, minutes_per_day) + ("" if mode.elapsed else "d")]
         if mode.cost != own.cost:
             terms.append(f"cost={money_text(mode.cost)}")
+        if mode.calendar != own.calendar:
+            terms.append(f"{_CALENDAR}={_NO_CALENDAR if mode.calendar is None else _name_text(mode.calendar)}")
+        if mode.ignores_resource_calendars != own.ignores_resource_calendars:
+            terms.append(f"{_IGNORES}={'yes' if mode.ignores_resource_calendars else 'no'}")
         for name in {**own.demands, **mode.demands}:
             if (demand := mode.demands.get(name, 0)) != own.demands.get(name, 0):
                 terms.append(f"{_name_text(name)}={decimal_text(demand)}")

@@ -12,7 +12,9 @@ OPEN_END = date(2049, 12, 31)  # the last day of older versions, which still sta
 NO_LIMIT = 100_000  # MaxUnits cannot be left open, so this many stand for it
 LINK_KINDS: tuple[LinkKind, ...] = ("FF", "FS", "SF", "SS")
 DAYS, ELAPSED_DAYS, PERCENT, ELAPSED_PERCENT = 7, 8, 19, 20
-FIXED_DURATION = 1
+FIXED_UNITS, FIXED_DURATION = 0, 1
+UNASSIGNED = -65535  # the resource of a task that has none
+NO_CURRENCY = "XXX"  # as ISO 4217 has it
 EDITED_CONTOUR = 8
 REMAINING_WORK = 1  # a type of timephased data
 

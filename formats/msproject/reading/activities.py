@@ -1,40 +1,39 @@
 """A task as an activity: its modes, its constraint, and whether it stays where it is."""
 
 from dataclasses import replace
-from datetime import datetime
 from fractions import Fraction
 from typing import Any
 
-from paretoplan.core.plan.calendar import moment_of
-from paretoplan.core.plan.costs import mode_cost, resource_charges
-from paretoplan.core.plan.model import Activity, Amount, Mode, Pin, Project
+from paretoplan.core.plan.calendar import Clock
+from paretoplan.core.plan.costs import resource_charges, span_charge
+from paretoplan.core.plan.model import Activity, Amount, Mode, Project
 from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject import modes_field
 from paretoplan.formats.msproject.reading.calendars import Calendars
+from paretoplan.formats.msproject.reading.progress import pin_of
 from paretoplan.formats.msproject.reading.rows import Row
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.remarks import Remarks
 from paretoplan.formats.msproject.schema import (
     DATE_LIMITS,
     DAYS,
-    EDITED_CONTOUR,
-    REMAINING_WORK,
+    FIXED_DURATION,
     SUMMARY_LIMITS,
     Constraint,
     is_elapsed,
 )
 
 
-def _with_total(project: Project, mode: Mode, total: int) -> Mode:
+def with_total(project: Project, mode: Mode, total: int) -> Mode:
     """Return a mode whose own cost is whatever its resource charges leave of a total."""
     return replace(mode, cost=total - resource_charges(project, mode))
 
 
-def scaled(project: Project, mode: Mode, scale: Fraction) -> Mode:
-    """Return a mode as it counts on another calendar: longer or shorter, at the same cost."""
-    if mode.elapsed:
-        return mode
-    return _with_total(project, replace(mode, duration=rounded(mode.duration * scale)), mode_cost(project, mode))
+def stated_calendar(record: Record, calendars: Calendars) -> tuple[str | None, bool]:
+    """Return the name of a task's own calendar, and whether its resources' calendars leave its dates alone."""
+    uid = record.text("CalendarUID")
+    name = calendars.names[uid] if uid and uid in calendars.records else None
+    return name, record.integer("Type") == FIXED_DURATION or bool(name and record.flag("IgnoreResourceCalendar"))
 
 
 def constraint_of(record: Record) -> Constraint:
@@ -42,7 +41,7 @@ def constraint_of(record: Record) -> Constraint:
 
 
 class ActivityReader:
-    """`frame` is the project so far, with its calendar and resources."""
+    """`frame` is the project so far, with its calendar and resources. Modes name calendars as the file does."""
 
     def __init__(self, root: Record, frame: Project, calendars: Calendars, remarks: Remarks) -> None:
         self._frame, self._calendars, self._remarks = frame, calendars, remarks
@@ -62,15 +61,23 @@ class ActivityReader:
         if row.is_summary:
             return self._summary(row, activity)
         own = self._own_mode(row)
-        if pin := self._pin(row, own):
+        if pin := pin_of(row, self._remarks):
             return replace(activity, modes=self._modes(row, own), pin=pin)
         late = (Constraint.ALAP, Constraint.SNLT, Constraint.FNLT) if self._from_finish else (Constraint.ALAP,)
         is_late = constraint_of(record) in late
         return replace(activity, modes=self._modes(row, own), as_late_as_possible=is_late, **self._date_limits(row))
 
+    def span(self, row: Row, name: str, parent: str | None) -> Activity | None:
+        """Return a summary's own cost and resources, if it has any. Its rates run for as long as it lasts."""
+        length = max(0, rounded(row.record.length("Duration", self._frame.calendar.minutes_per_day)))
+        mode = Mode(modes_field.OWN_MODE, 0, 0, _demands(row), ignores_resource_calendars=True)
+        total = rounded(row.record.number("FixedCost") + sum(each.cost(length) for each in row.assignments))
+        if not (total or mode.demands):
+            return None
+        mode = with_total(self._frame, mode, total - span_charge(self._frame, mode, length))
+        return Activity(name, row.record.text("Name"), (mode,), parent, active=row.active, span=True)
+
     def _summary(self, row: Row, activity: Activity) -> Activity:
-        if any(assignment.resource for assignment in row.assignments):
-            self._remarks.add("a summary's own resources are not held", row.id)
         if row.record.flag("Manual"):
             return activity
         limits = self._date_limits(row)
@@ -88,24 +95,21 @@ class ActivityReader:
 
     def _own_mode(self, row: Row) -> Mode:
         record, duration = row.record, self._duration(row)
-        demands: dict[str, Amount] = {}
-        for assignment in row.assignments:
-            if assignment.resource and assignment.demand:
-                demands[assignment.resource.name] = demands.get(assignment.resource.name, 0) + assignment.demand
-        elapsed = is_elapsed(record.integer("DurationFormat", DAYS)) or all(
-            self._calendars.never_stops(key) and self._calendars[key] != self._frame.calendar for key in row.calendars
-        )
+        elapsed = is_elapsed(record.integer("DurationFormat", DAYS)) and duration > 0
         for assignment in row.work:
             work = assignment.record.minutes("Work")
             if work and abs(work - assignment.demand * duration) > 1 + work / 50 and not record.moment("ActualFinish"):
-                self._remarks.add("a resource on part of a task is held for all of it", row.id)
+                held = [assignment.resource.name] if assignment.resource else []
+                self._remarks.approximate("a resource on part of a task is held for all of it", row.id, resources=held)
         total = record.number("Cost") or record.number("FixedCost") + sum(a.cost(duration) for a in row.assignments)
-        mode = Mode(modes_field.OWN_MODE, duration, 0, demands, elapsed and duration > 0)
-        return _with_total(self._frame, mode, rounded(total))
+        mode = Mode(
+            modes_field.OWN_MODE, duration, 0, _demands(row), elapsed, *stated_calendar(record, self._calendars)
+        )
+        return with_total(self._frame, mode, rounded(total))
 
     def _duration(self, row: Row) -> int:
         """Other programs leave Duration out, and give dates or work in its place."""
-        record, clock = row.record, self._frame.clock
+        record = row.record
         for field in ("Duration", "ManualDuration"):
             if (stated := record.minutes(field, self._frame.calendar.minutes_per_day)) is not None:
                 if stated < 0:
@@ -116,6 +120,8 @@ class ActivityReader:
         if (start := record.moment("Start")) and (finish := record.moment("Finish")) and start <= finish:
             if is_elapsed(record.integer("DurationFormat", DAYS)):
                 return int((finish - start).total_seconds()) // 60
+            own = self._calendars.key(record.text("CalendarUID")) or self._calendars.default
+            clock = Clock(self._calendars[own], start) if any(self._calendars[own].week) else self._frame.clock
             return clock.closing(finish) - clock.opening(start)
         lengths = [a.record.length("Work") / Fraction(a.demand) for a in row.work]
         lengths.append(record.length("ActualDuration") + record.length("RemainingDuration"))
@@ -130,52 +136,16 @@ class ActivityReader:
         text = ";".join(values[field] for field in self._mode_fields if field in values)
         try:
             return modes_field.parse_modes(
-                text, own, self._frame.resource_by_name, self._frame.calendar.minutes_per_day
+                text, own, self._frame.resource_by_name, self._calendars.uids, self._frame.calendar.minutes_per_day
             )
         except ValueError as error:
             fault = f'task {row.id}, field "{modes_field.ALIAS}": {error}'
             raise row.record.error(fault, "ExtendedAttribute") from None
 
-    def _pin(self, row: Row, mode: Mode) -> Pin | None:
-        record = row.record
-        start = record.moment("ActualStart") or record.moment("Start") or record.moment("ManualStart")
-        finish = record.moment("ActualFinish") or record.moment("Finish") or record.moment("ManualFinish")
-        done = record.number("PercentComplete")
-        if start is None:
-            if done or record.moment("ActualFinish") or record.flag("Manual"):
-                self._remarks.add("started or manual work without a start is scheduled by its links", row.id)
-            return None
-        if finish is not None and finish < start:
-            finish = None
-        if record.moment("ActualFinish") or done >= 100:
-            return Pin("finished", start, finish)
-        if record.moment("ActualStart") or done:
-            return Pin("started", start, finish or self._resumed_finish(record, mode))
-        if record.flag("Manual") or record.flag("ExternalTask"):
-            return Pin("manual", start, finish)
-        if finish and self._is_split(row, mode, start, finish):
-            self._remarks.add("split work stays where it is", row.id)
-            return Pin("manual", start, finish)
-        return None
 
-    def _resumed_finish(self, record: Record, mode: Mode) -> datetime | None:
-        resume, left, clock = record.moment("Resume"), record.minutes("RemainingDuration"), self._frame.clock
-        if resume is None or not left or left > mode.duration or mode.elapsed:
-            return None
-        return moment_of(clock.ends(clock.opening(resume) + rounded(left)))
-
-    def _is_split(self, row: Row, mode: Mode, start: datetime, finish: datetime) -> bool:
-        """A split shows only in assignments: as an edited contour, or as working time without work."""
-        clock = self._frame.clock
-        if mode.elapsed or clock.closing(finish) - clock.opening(start) <= mode.duration + 1:
-            return False
-        if any(self._calendars[key] != self._frame.calendar for key in row.calendars):
-            return False
-        if any(assignment.record.integer("WorkContour") == EDITED_CONTOUR for assignment in row.assignments):
-            return True
-        for piece in (piece for a in row.assignments for piece in a.record.records("TimephasedData")):
-            if piece.integer("Type") == REMAINING_WORK and piece.text("Value") in ("", "PT0H0M0S"):
-                begin, end = piece.moment("Start"), piece.moment("Finish")
-                if begin and end and clock.closing(end) > clock.opening(begin):
-                    return True
-        return False
+def _demands(row: Row) -> dict[str, Amount]:
+    demands: dict[str, Amount] = {}
+    for assignment in row.assignments:
+        if assignment.resource and (demand := assignment.demand):
+            demands[assignment.resource.name] = demands.get(assignment.resource.name, 0) + demand
+    return demands

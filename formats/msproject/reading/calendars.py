@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from paretoplan.core.plan.calendar import STANDARD_SHIFTS, Calendar, Shifts
+from paretoplan.core.plan.calendar import STANDARD_SHIFTS, Calendar, Shifts, when_any_works
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.formats.msproject.reading.recurrence import date_range, days_of, precedence
 from paretoplan.formats.msproject.record import Record
@@ -13,7 +13,10 @@ _MOST_BASES = 10
 
 
 class Calendars:
-    """Calendars with the same hours share one key, which is the UID of the first of them that was asked for."""
+    """Calendars with the same hours share one key, which is the UID of the first of them that was asked for.
+
+    `names` are by UID, and made unique. `uids` is its inverse.
+    """
 
     def __init__(self, root: Record) -> None:
         self.records = {record.text("UID"): record for record in root.records("Calendars", "Calendar")}
@@ -25,6 +28,13 @@ class Calendars:
         named = root.text("CalendarUID")
         bases = (uid for uid, record in self.records.items() if record.text("BaseCalendarUID") not in self.records)
         self.default = self._key(named if named in self.records else next(bases, ""))
+        self.uids: dict[str, str] = {}
+        for uid in dict.fromkeys([self.default, *self.records]):
+            name = (self.records[uid].text("Name") or f"Calendar {uid}") if uid in self.records else "Standard"
+            while name in self.uids:
+                name = f"{name} ({uid})"
+            self.uids[name] = uid
+        self.names = {uid: name for name, uid in self.uids.items()}
 
     def key(self, uid: str) -> str | None:
         """Return the key of the calendar that a task or resource names, if there is such a calendar."""
@@ -33,19 +43,14 @@ class Calendars:
     def __getitem__(self, key: str) -> Calendar:
         return self._resolve(key, 0)
 
-    def name(self, key: str) -> str:
-        return (self.records[key].text("Name") if key in self.records else "") or key
-
-    def never_stops(self, key: str) -> bool:
-        return self[key].week == (((0, DAY),),) * 7 and not self[key].exceptions
-
     def _key(self, uid: str) -> str:
         if uid not in self._keys:
             calendar, base = self[uid], self.records[uid].text("BaseCalendarUID") if uid in self.records else ""
             if base != uid and calendar is self._resolved.get(base):
                 self._keys[uid] = self._key(base)
             else:
-                hours = calendar.week, frozenset(calendar.exceptions.items())
+                plain = when_any_works([calendar])  # without the exceptions that change nothing
+                hours = plain.week, frozenset(plain.exceptions.items())
                 self._keys[uid] = self._by_hours.setdefault(hours, uid)
         return self._keys[uid]
 

@@ -31,7 +31,7 @@ def read_links(rows: Sequence[Row], remarks: Remarks) -> tuple[Link, ...]:
             else:
                 links.append(_link(record, before.id, row.id))
                 if row.is_summary and links[-1].kind.endswith("F"):
-                    remarks.add("an FF or SF link into a summary holds each task under it", row.id)
+                    remarks.approximate("an FF or SF link into a summary holds each task under it", row.id)
     return _without_outline_cycles(links, by_id, remarks)
 
 
@@ -63,7 +63,7 @@ def _without_outline_cycles(links: list[Link], by_id: dict[str, Row], remarks: R
         steps = ((a, b) for (a, from_finish), (b, to_finish) in pairwise(cycle) if from_finish and not to_finish)
         if (pair := next((step for step in steps if step in on_summaries), None)) is None:
             break
-        remarks.add("links that close a cycle through a summary are left out", pair[1])
+        remarks.approximate("links that close a cycle through a summary are left out", pair[1])
         links = [link for link in links if (link.predecessor, link.successor) != pair]
     return tuple(links)
 

@@ -5,34 +5,34 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime, time
 
-from paretoplan.core.plan.calendar import NOMINAL_START, moment_of
+from paretoplan.core.plan.calendar import NOMINAL_START
 from paretoplan.core.plan.errors import InputError
-from paretoplan.core.plan.model import Project
-from paretoplan.core.plan.units import money_label, rounded
+from paretoplan.core.plan.model import Activity, Project
+from paretoplan.core.plan.units import rounded
 from paretoplan.core.plan.validation import validate
-from paretoplan.core.timing.critical_path import given_intervals
-from paretoplan.core.timing.rules import Interval, Time, Timing
+from paretoplan.core.timing.placement import LONG_AGO, Placed, Restatement, Terms, place
 from paretoplan.formats.msproject.reading.activities import ActivityReader
 from paretoplan.formats.msproject.reading.calendars import Calendars
 from paretoplan.formats.msproject.reading.links import read_links
-from paretoplan.formats.msproject.reading.other_calendars import OtherCalendars
-from paretoplan.formats.msproject.reading.placement import Placement
-from paretoplan.formats.msproject.reading.resources import Assignment, Supply, read_assignments, read_supplies
-from paretoplan.formats.msproject.reading.rows import Row, choose_calendar, project_summaries, read_rows
+from paretoplan.formats.msproject.reading.progress import with_progress
+from paretoplan.formats.msproject.reading.resources import Supply, read_assignments, read_supplies
+from paretoplan.formats.msproject.reading.rows import Row, project_summaries, read_rows
+from paretoplan.formats.msproject.reading.working_time import WorkingTime
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.remarks import Remarks
+from paretoplan.formats.msproject.schema import NO_CURRENCY
 
-_LONG_AGO = datetime(1950, 1, 2)
 _ROUNDING = 5  # minutes: MS Project counts in tenths of them
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`unbounded` is the project as MS Project sees it, with no time 0 to keep work from starting earlier."""
+    """`whole` is the project summary, if the file has one."""
 
     project: Project
-    unbounded: Project
+    placed: Placed
     rows: dict[str, Row]
+    whole: Row | None
     supplies: dict[str, Supply]
     calendar: Record | None
     remarks: Remarks
@@ -40,56 +40,84 @@ class Plan:
 
 def read_plan(root: Record) -> Plan:
     remarks, calendars = Remarks(), Calendars(root)
-    supplies = read_supplies(root, calendars[calendars.default].minutes_per_day)
+    main, record = calendars[calendars.default], calendars.records.get(calendars.default)
+    if record and not any(main.week):
+        raise record.error("the calendar's week has no working time. Give one of its days some hours.")
+    supplies = read_supplies(root, main.minutes_per_day)
     assignments = read_assignments(root, supplies)
     rows = read_rows(root, assignments, remarks)
-    _remark_on_summary_costs(root, rows, assignments, remarks)
-    main, by_id = choose_calendar(rows, calendars), {row.id: row for row in rows}
-    if not any(calendars[main].week):
-        raise calendars.records[main].error("the calendar's week has no working time. Give one of its days some hours.")
-    if main != calendars.default:
-        remarks.add(f'the main calendar is "{calendars.name(main)}", which most tasks follow')
+    by_id = {row.id: row for row in rows}
+    whole = next((Row(task, "0", assignments.get("0", []), is_summary=True) for task in project_summaries(root)), None)
     frame = Project(
         (),
         resources=tuple(supply.resource for supply in supplies.values() if supply.resource),
         name=root.text("Title") or root.text("Name"),
         description=root.text("Subject"),
-        currency=root.text("CurrencySymbol") or root.text("CurrencyCode"),
-        calendar=calendars[main],
-        start=_LONG_AGO,
+        currency=root.text("CurrencySymbol") or root.text("CurrencyCode").removeprefix(NO_CURRENCY),
+        calendar=main,
+        start=LONG_AGO,
         status_date=root.moment("StatusDate"),
         soft_dates=True,
     )
-    activities = tuple(map(ActivityReader(root, frame, calendars, remarks).read, rows))
-    draft = replace(frame, activities=activities, links=read_links(rows, remarks))
-    start = _start_date(root, rows, remarks)
+    activities = tuple(_activities(ActivityReader(root, frame, calendars, remarks), by_id, whole))
+    working_time = WorkingTime(calendars, supplies.values(), remarks)
+    draft = working_time.resolved(replace(frame, activities=activities, links=read_links(rows, remarks)))
+    _remark_on_shared_resources(draft, remarks)
+    activities = tuple(
+        with_progress(draft, a, by_id[a.id], remarks) if a.modes and not a.span else a for a in draft.activities
+    )
+    draft = replace(draft, activities=activities)
     with _placing_errors(by_id):
-        validate(
-            replace(draft, links=tuple(replace(link, percent=0) if link.percent else link for link in draft.links))
-        )
-        placement = Placement(draft, by_id, start, OtherCalendars(calendars, main, rows), remarks)
-        unbounded = validate(_without_idle_percent_lags(placement.placed()))
-    intervals = given_intervals(Timing(unbounded, replanning=False))[: len(unbounded.scheduled)]
-    if unexplained := list(_saved_elsewhere(unbounded, intervals, by_id)):
+        links = (replace(k, percent=0) if k.percent and by_id[k.predecessor].is_summary else k for k in draft.links)
+        validate(replace(draft, links=tuple(links)))
+        placed = place(draft, _terms(root, rows, remarks))
+        if placed.restated:
+            validate(placed.unbounded)
+    for restatement, name in placed.restated:
+        (remarks.add if restatement is Restatement.DATE_BEATS_LINKS else remarks.approximate)(restatement.value, name)
+    if unexplained := list(_saved_elsewhere(placed, by_id)):
         remarks.add("links and constraints give other starts than the saved ones", *unexplained)
-    project = _from_earliest_start(unbounded, min(interval.start for interval in intervals), start, placement.anchored)
-    return Plan(project, unbounded, by_id, supplies, calendars.records.get(main), remarks)
+    project = replace(placed.project, approximations=remarks.approximations)
+    return Plan(project, placed, by_id, whole, supplies, record, remarks)
 
 
-def _remark_on_summary_costs(
-    root: Record, rows: Sequence[Row], assignments: dict[str, list[Assignment]], remarks: Remarks
-) -> None:
-    """Only modes have costs, so the planner is told by how much the totals differ from MS Project's."""
-    summaries = {row.id: row.record for row in rows if row.is_summary and row.active}
-    for whole in project_summaries(root):
-        summaries[whole.text("ID") or "0"] = whole
-    costs = {
-        name: task.number("FixedCost")
-        + sum(each.cost(rounded(task.length("Duration"))) for each in assignments.get(task.text("UID"), ()))
-        for name, task in summaries.items()
-    }
-    if total := rounded(sum(costs.values())):
-        remarks.add(f"the summaries' own costs, {money_label(total)}, are left out", *filter(costs.get, costs))
+def _activities(reader: ActivityReader, rows: dict[str, Row], whole: Row | None) -> Iterator[Activity]:
+    """A summary's own cost and resources follow it as a span: "4.0" for task 4, and "0.0" for the whole project."""
+
+    def span(row: Row, parent: str | None) -> Iterator[Activity]:
+        name = f"{row.id}.0"
+        while name in rows:
+            name += "0"
+        yield from filter(None, [reader.span(row, name, parent)])
+
+    if whole:
+        yield from span(whole, None)
+    for row in rows.values():
+        yield reader.read(row)
+        if row.is_summary:
+            yield from span(row, row.id)
+
+
+def _remark_on_shared_resources(project: Project, remarks: Remarks) -> None:
+    if spans := [activity for activity in project.scheduled if activity.span]:
+        used = {name for a in project.scheduled if not a.span for mode in a.modes for name in mode.demands}
+        used &= {resource.name for resource in project.resources if resource.kind == "renewable"}
+        for span in spans:
+            if shared := [name for name in span.modes[0].demands if name in used]:
+                what = "a summary's own resources count against no limit"
+                remarks.approximate(what, span.parent or "0", resources=shared)
+
+
+def _terms(root: Record, rows: Sequence[Row], remarks: Remarks) -> Terms:
+    delays, manual = {}, {}
+    for row in rows:
+        record = row.record
+        if not row.is_summary:
+            if record.text("LevelingDelay") and (delay := rounded(record.number("LevelingDelay") / 10)) > 0:
+                delays[row.id] = delay
+        elif record.flag("Manual") and (start := record.moment("Start")) and (finish := record.moment("Finish")):
+            manual[row.id] = start, finish
+    return Terms(_start_date(root, rows, remarks), delays, manual)
 
 
 @contextmanager
@@ -113,23 +141,11 @@ def _start_date(root: Record, rows: Sequence[Row], remarks: Remarks) -> datetime
     return datetime.combine(NOMINAL_START, time.min)
 
 
-def _without_idle_percent_lags(project: Project) -> Project:
-    """The pass does not reach the links of inactive tasks, and a percent lag from a summary is not allowed."""
-    by_id = project.by_id
-    links = (replace(k, percent=0) if k.percent and not by_id[k.predecessor].modes else k for k in project.links)
-    return replace(project, links=tuple(links))
-
-
-def _saved_elsewhere(project: Project, intervals: Sequence[Interval], rows: dict[str, Row]) -> Iterator[str]:
-    for activity, interval in zip(project.scheduled, intervals, strict=True):
-        saved = None if activity.pin else rows[activity.id].record.moment("Start")
-        if saved and abs(project.clock.opening(saved) - interval.start.minute) > _ROUNDING:
-            yield activity.id
-
-
-def _from_earliest_start(project: Project, first: Time, start: datetime, anchored: set[str]) -> Project:
-    """Move time 0 to the earliest start. StartDate then needs stating only if it is later."""
-    if first.minute < project.clock.opening(start):
-        return replace(project, start=moment_of(first.wall))
-    activities = (replace(a, earliest_start=None) if a.id in anchored else a for a in project.activities)
-    return replace(project, activities=tuple(activities), start=moment_of(first.wall))
+def _saved_elsewhere(placed: Placed, rows: dict[str, Row]) -> Iterator[str]:
+    project = placed.unbounded
+    for name, (start, _) in placed.dates.items():
+        saved = None if project.by_id[name].pin else rows[name].record.moment("Start")
+        if saved and saved != start:
+            axis = project.clocks.axis
+            if abs(axis.opening(saved) - axis.opening(start)) > _ROUNDING:
+                yield name

@@ -1,27 +1,21 @@
 """The rows of a plan's task sheet, with their outline."""
 
-from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from paretoplan.core.plan.limits import MAX_ACTIVITIES, MAX_OUTLINE_DEPTH
-from paretoplan.formats.msproject.reading.calendars import Calendars
 from paretoplan.formats.msproject.reading.resources import Assignment
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.remarks import Remarks
-from paretoplan.formats.msproject.schema import FIXED_DURATION
 
 
 @dataclass(slots=True)
 class Row:
-    """`calendars` are the keys of those that the task's work follows: its own, or its resources'."""
-
     record: Record
     id: str
     assignments: list[Assignment]
     parent: str | None = None
     is_summary: bool = False
     active: bool = True
-    calendars: dict[str, list[Assignment]] = field(default_factory=dict)
 
     @property
     def work(self) -> list[Assignment]:
@@ -62,21 +56,3 @@ def read_rows(root: Record, assignments: dict[str, list[Assignment]], remarks: R
         if len(above) > MAX_OUTLINE_DEPTH:
             raise row.record.error(f"task {row.id} is over {MAX_OUTLINE_DEPTH} levels deep. Flatten the outline.")
     return rows
-
-
-def choose_calendar(rows: list[Row], calendars: Calendars) -> str:
-    """Note the calendars of each task, and return the one that most of them follow."""
-    votes = Counter({calendars.default: 0})
-    for row in rows:
-        if row.is_summary:
-            continue
-        own = calendars.key(row.record.text("CalendarUID"))
-        if own is None and row.record.integer("Type") != FIXED_DURATION:
-            for assignment in row.work:
-                assert assignment.supply
-                key = calendars.key(assignment.supply.record.text("CalendarUID")) or calendars.default
-                row.calendars.setdefault(key, []).append(assignment)
-        row.calendars = {key: work for key, work in row.calendars.items() if any(calendars[key].week)}
-        row.calendars = row.calendars or {own if own and any(calendars[own].week) else calendars.default: []}
-        votes.update(key for key in row.calendars if key == calendars.default or not calendars.never_stops(key))
-    return votes.most_common(1)[0][0]

@@ -83,5 +83,5 @@ def _move(row: Row, start: datetime, finish: datetime) -> None:
 def _keep_duration(row: Row) -> None:
     """Unless its duration is fixed, MS Project works it out again from the longest assignment."""
     lengths = [assignment.record.length("Work") / assignment.demand for assignment in row.work]
-    if lengths and len(row.calendars) == 1 and abs(max(lengths) - row.record.length("Duration")) >= 1:
+    if lengths and abs(max(lengths) - row.record.length("Duration")) >= 1:
         row.record.set(Type=FIXED_DURATION, EffortDriven=0)

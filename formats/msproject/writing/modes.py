@@ -7,7 +7,6 @@ from paretoplan.core.plan.costs import mode_cost
 from paretoplan.core.plan.model import Activity, Mode, Project
 from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject import modes_field
-from paretoplan.formats.msproject.reading.activities import scaled
 from paretoplan.formats.msproject.reading.plan import Plan
 from paretoplan.formats.msproject.reading.resources import Assignment, Supply
 from paretoplan.formats.msproject.reading.rows import Row, project_summaries
@@ -38,7 +37,7 @@ class ModeWriter:
 
     def _write_task(self, old: Activity, activity: Activity) -> bool:
         row, was, own = self._before.rows[activity.id], old.modes[0], activity.modes[0]
-        modes = self._on_own_calendar(row, was, activity.modes)
+        modes = activity.modes
         if activity.modes != old.modes:
             self._fields.write(row, modes_field.entries(modes, self._project.calendar.minutes_per_day))
         demands = {name: demand for name, demand in own.demands.items() if demand}
@@ -56,13 +55,6 @@ class ModeWriter:
                 _set_work(summary, summary.length("Work") + work)
                 _set_cost(summary, summary.number("Cost") + cost)
         return reshaped
-
-    def _on_own_calendar(self, row: Row, was: Mode, modes: tuple[Mode, ...]) -> tuple[Mode, ...]:
-        """Undo the reader's fitting of a second calendar to the main one."""
-        stated = rounded(row.record.length("Duration", self._project.calendar.minutes_per_day))
-        if not stated or not was.duration or stated == was.duration:
-            return modes
-        return tuple(scaled(self._project, mode, Fraction(stated, was.duration)) for mode in modes)
 
     def _assign(self, row: Row, mode: Mode) -> None:
         wanted, kept = dict(mode.demands), []

@@ -3,11 +3,10 @@
 import random
 
 from paretoplan.core import Result, Run
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
 from paretoplan.core.timing.dates import Dates
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
 from paretoplan.core.timing.rules import Timing
 from paretoplan.core.timing.soft_limits import give_way
 from paretoplan.formats import msproject
@@ -107,7 +106,7 @@ def replanned(project, modes=None, delays=None, seed=0):
     if delays is None:
         early = early_intervals(timing, chosen, {})
         delays = {n: early[n].start.minute // day + rng.randint(1, 4) for n in range(len(modes)) if rng.random() < 0.2}
-    intervals = early_intervals(timing, chosen, {number: days * day for number, days in delays.items()})
-    return Result(
-        project, Run("anneal"), (priced(project, schedule_of(project, intervals, modes), mode_costs(project)),)
+    intervals = early_intervals(
+        timing, chosen, {number: project.clock.ends(days * day) for number, days in delays.items()}
     )
+    return Result(project, Run("anneal"), (Pricing(timing).point(schedule_of(timing, intervals, modes)),))
