@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
+from tests.formats.documents import FROZEN
+
 TERMS = "start: 2027-03-01\ndue: 2027-03-05\npenalty: 1000\n"
 WORK = "  - {id: A, modes: [{name: normal, duration: 5, cost: 100}, {name: rush, duration: 4, cost: 600}]}\n"
 MIDNIGHT = (
@@ -95,20 +97,16 @@ def test_a_point_that_pays_for_curing_is_not_proven_nor_its_deadline_ruled_out(o
     assert "not proven" in refused.err
 
 
-def with_last_point(result, **changes):
-    result["solutions"][-1] |= changes
-    Path("r.json").write_text(json.dumps(result))
-
-
 @pytest.mark.parametrize("command", ["pick", "explain", "report", "check"])
-def test_a_penalty_by_the_first_release_is_corrected_on_reading_but_no_other(cli, optimized, command):
-    result = optimized(MIDNIGHT.replace("1000", "10"))
-    with_last_point(result, penalty=10, total_cost=110)
+def test_a_penalty_by_the_first_release_is_kept_with_a_notice_but_no_other(cli, command):
+    result = json.loads((FROZEN / "result-v1-midnight.json").read_bytes())
+    Path("r.json").write_text(json.dumps(result))
     ran = cli(command, "r.json", *["-o", "r.html"] * (command == "report"))
     assert ran.code == 0
-    assert "corrected for point 2" in ran.err
-    assert figures(json.loads(cli("pick", "r.json").out)) == [(5, 0, False)]
-    with_last_point(result, penalty=20, total_cost=120)
+    assert "earlier version" in ran.err
+    assert figures(json.loads(cli("pick", "r.json").out)) == [(5, 10, False)]
+    result["solutions"][-1] |= {"penalty": 20, "total_cost": 120}
+    Path("r.json").write_text(json.dumps(result))
     assert cli(command, "r.json", *["-o", "s.html"] * (command == "report")).code == 4
 
 
@@ -116,7 +114,8 @@ def test_an_older_result_opens_though_its_point_is_now_beaten_late_and_over_budg
     result = optimized(CURING.replace("1000", "0"))
     result["project"]["penalty"] = 1000
     result["run"] |= {"deadline": "2027-03-05", "budget": 700}
-    with_last_point(result)
+    Path("r.json").write_text(json.dumps(result))
     ran = cli("check", "r.json")
     assert ran.code == 0
-    assert "beats point 2" in ran.err
+    assert "earlier version" in ran.err
+    assert "2 points" in ran.out

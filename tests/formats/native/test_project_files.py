@@ -17,7 +17,7 @@ from paretoplan.core.plan.model import Source
 from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats import read
 from tests.formats.documents import FROZEN, refusal, written
-from tests.generators import random_project
+from tests.generators import mixed_project, random_project
 from tests.support import DAY
 
 BOTH = pytest.mark.parametrize("format", ["json", "yaml"])
@@ -63,7 +63,7 @@ def with_names(first, second):
 @BOTH
 def test_random_projects_come_back_the_same(format):
     for seed in range(100):
-        project = random_project(seed)
+        project = (mixed_project if seed % 2 else random_project)(seed)
         assert read(written(project, format)) == project, seed
 
 

@@ -11,7 +11,7 @@ from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats import read
 from tests.formats.documents import FROZEN, random_result, refusal, written
-from tests.generators import random_project
+from tests.generators import mixed_project, random_project
 
 
 @pytest.fixture
@@ -21,7 +21,7 @@ def tree():
 
 def test_random_results_come_back_the_same():
     for seed in range(60):
-        result = random_result(random_project(seed), seed)
+        result = random_result((mixed_project if seed % 2 else random_project)(seed), seed)
         assert read(written(result, "json")) == result, seed
 
 

@@ -6,7 +6,7 @@ from jsonschema import Draft202012Validator
 
 from paretoplan.formats import read
 from tests.formats.documents import FROZEN, refusal, written
-from tests.generators import random_project
+from tests.generators import mixed_project
 from tests.support import SAMPLES
 
 SCHEMA = json.loads(files("paretoplan.formats.native").joinpath("project.schema.json").read_text("utf-8"))
@@ -20,7 +20,7 @@ def test_the_schema_is_a_schema():
 
 def test_the_schema_accepts_what_we_write():
     for project in [
-        *map(random_project, range(25)),
+        *map(mixed_project, range(25)),
         read(FROZEN / "project-v1.yaml"),
         read(FROZEN / "project-v2.yaml"),
         read(SAMPLES / "warehouse.yaml"),
