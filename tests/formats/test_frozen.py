@@ -22,9 +22,9 @@ from paretoplan.core import (
     Schedule,
     check,
 )
+from paretoplan.core.plan.errors import CheckError
 from paretoplan.core.plan.model import Approximation, Source
 from paretoplan.core.plan.notices import notices_to
-from paretoplan.core.plan.errors import CheckError
 from paretoplan.formats import read
 from tests.formats.documents import FROZEN, refusal, written
 

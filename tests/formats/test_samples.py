@@ -6,7 +6,9 @@ from paretoplan.formats import read
 from tests.support import DAY, SAMPLES
 
 
-@pytest.mark.parametrize("name", ["warehouse.yaml", "footbridge.json", "plant-room.yaml", "multi-mode.mm", "single-mode.sm"])
+@pytest.mark.parametrize(
+    "name", ["warehouse.yaml", "footbridge.json", "plant-room.yaml", "multi-mode.mm", "single-mode.sm"]
+)
 def test_a_sample_says_that_it_is_invented(name):
     assert "invented" in (SAMPLES / name).read_text("utf-8")[:400]
 

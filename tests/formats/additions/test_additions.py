@@ -243,7 +243,9 @@ def days_worked(calendar):
 
 def test_an_option_keeps_its_own_calendar_or_inherits_the_first(add):
     table = b'id,mode,duration,cost,calendar\nA,six,6,10,mon-sat\nA,weekends,4,20,"sat,sun"\n'
-    project = add(table, options="id,mode,cost,calendar | A,weekends,25, | A,new,30, | A,five,5,main | A,all,40,mon-sun")
+    project = add(
+        table, options="id,mode,cost,calendar | A,weekends,25, | A,new,30, | A,five,5,main | A,all,40,mon-sun"
+    )
     assert [mode.calendar for mode in project.by_id["A"].modes] == ["mon-sat", "sat,sun", "mon-sat", None, "mon-sun"]
     assert days_worked(project.calendars["mon-sun"]) == [0, 1, 2, 3, 4, 5, 6]
 
@@ -258,7 +260,9 @@ def test_a_resources_table_gives_calendars(add):
 
 
 def test_durations_lags_and_crash_steps_count_the_days_of_their_calendar(add):
-    table = b"id,predecessors,duration,cost,max reduction,cost per day saved,calendar\nA,,1,0,,,\nB,A FS+1,5,0,2,7,long\n"
+    table = (
+        b"id,predecessors,duration,cost,max reduction,cost per day saved,calendar\nA,,1,0,,,\nB,A FS+1,5,0,2,7,long\n"
+    )
     project = add(table, config=LONG)
     assert [(m.duration, m.cost, m.calendar) for m in project.by_id["B"].modes] == [
         (3000, 0, "long"),

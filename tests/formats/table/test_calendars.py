@@ -14,7 +14,9 @@ from tests.formats.table.reading import outline, read
 
 @pytest.mark.parametrize("header", ["calendar", "Task Calendar", "Calendar Name", "calendar_id", "Kalender", "日历"])
 def test_a_cell_holds_working_days_or_means_the_main_calendar(header):
-    project, notices = read(f"id,predecessors,duration,{header} | A,,1w,Mon-Sat | B,A,1w,Standard | C,B,1,None | D,C,1,mon-sat")
+    project, notices = read(
+        f"id,predecessors,duration,{header} | A,,1w,Mon-Sat | B,A,1w,Standard | C,B,1,None | D,C,1,mon-sat"
+    )
     assert outline(project) == "A 6/0; B<A> 5/0; C<B> 1/0; D<C> 1/0"
     assert [activity.modes[0].calendar for activity in project.activities] == ["Mon-Sat", None, None, "Mon-Sat"]
     assert notices == []
@@ -28,7 +30,9 @@ def test_working_days_have_the_main_hours_and_holidays():
     short, holiday, friday, sunday = ((420, 600),), date(2027, 3, 6), date(2027, 3, 12), date(2027, 3, 14)
     main = Calendar((((360, 900),),) * 5 + ((), ()), {holiday: (), friday: short, sunday: short}, 540)
     project, _ = read("id,duration,calendar | A,1,sat-sun", calendar=main, start=date(2027, 3, 1))
-    assert project.calendars == {"sat-sun": Calendar(((),) * 5 + (((360, 900),),) * 2, {holiday: (), sunday: short}, 540)}
+    assert project.calendars == {
+        "sat-sun": Calendar(((),) * 5 + (((360, 900),),) * 2, {holiday: (), sunday: short}, 540)
+    }
 
 
 def test_dates_give_a_duration_on_the_rows_calendar():
