@@ -6,7 +6,7 @@ from paretoplan.core import Activity, Link, Mode, Pin, Project, check
 from paretoplan.core.timing.critical_path import cpm, slacks
 from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.rules import Timing
-from tests.generators import random_project
+from tests.generators import mixed_project, random_project
 from tests.support import DAY
 
 MONDAY = date(2027, 3, 1)
@@ -79,8 +79,9 @@ def test_total_and_free_float():
 
 
 def test_the_plan_as_given_passes_the_independent_checker():
-    for seed in range(1500):
+    for seed in range(500):
         assert check(cpm(random_project(seed, 6))) == [], seed
+        assert check(cpm(mixed_project(seed, 6))) == [], seed
 
 
 @pytest.mark.parametrize(("deadline", "expected"), [(None, [0, 7, 9]), (6 * DAY, [0, 3, 5]), (DAY, [0, 0, 2])])

@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -7,29 +8,27 @@ from paretoplan.core import Activity, Link, Mode, Project, Run
 from paretoplan.core.analysis.selection import cheapest_by
 from paretoplan.core.checker import check
 from paretoplan.core.plan.errors import InfeasibleError
-from paretoplan.core.timing.critical_path import cpm
-from paretoplan.core.timing.dates import Dates, finish_dates
+from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
+from paretoplan.core.timing.dates import Dates, finish_dates, walls_of
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.result_tables import front_table
-from tests.formats.documents import random_result
-from tests.generators import random_project
+from tests.generators import mixed_project
 from tests.support import DAY
 
 MONDAY = date(2027, 3, 1)
 
 
-def test_dates_are_those_of_the_timing_rules_but_for_a_tied_finish_later_in_the_same_break():
-    for seed in range(150):
-        project = replace(random_project(seed, 8), start=MONDAY)
-        for result in (random_result(project, seed), cpm(project)):
-            timing, schedule = Timing.of(result), result.points[0].schedule
-            intervals = Dates(timing).intervals(schedule)
-            for node, shown, interval in zip(timing.network.nodes, intervals, timing.intervals(schedule), strict=False):
-                assert shown.start == interval.start, seed
-                if shown.finish != interval.finish:
-                    assert any(arc.to_finish for arc in node.into), seed
-                    assert shown.finish.wall > interval.finish.wall, seed
-                    assert project.clock.minute(shown.finish.wall) == interval.finish.minute, seed
+def test_the_dates_of_a_schedule_are_those_that_the_rules_gave():
+    for seed in range(300):
+        timing = Timing(mixed_project(seed, 8))
+        rng, modes, dates = random.Random(seed), timing.chosen_modes(), Dates(timing)
+        delays = {n: timing.axis.ends(rng.randint(0, 8) * DAY) for n in range(8) if rng.random() < 0.4}
+        intervals = early_intervals(timing, modes, delays)
+        schedule, own = schedule_of(timing, intervals), intervals[: len(timing.project.scheduled)]
+        on_axis = ([timing.on_axis(time) for time in times] for times in zip(*own, strict=True))
+        assert dates.schedule(schedule.modes, *on_axis) == schedule, seed
+        assert dates.walls(schedule) == walls_of(timing, intervals), seed
+        assert dates.node_intervals(schedule) == intervals, seed
 
 
 @pytest.mark.parametrize("lead", [0, 2 * DAY])

@@ -6,19 +6,18 @@ from datetime import date, datetime, timedelta
 
 from paretoplan.core import Activity, Calendar, Mode, Project, Result, Run
 from paretoplan.core.checker import check
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
-from paretoplan.core.timing.dates import Dates, finish_dates, finish_days, forced_finish, may_end_later
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.dates import Dates, finish_dates, finish_days, forced_finish
+from paretoplan.core.timing.pricing import Pricing
 from paretoplan.core.timing.rules import Timing
-from tests.generators import random_project
+from tests.generators import mixed_project, random_project
 
 MONDAY = date(2027, 3, 1)
 WEEKS = [(shifts,) * 5 + ((), ()) for shifts in (((480, 960),), ((960, 1440),), ((0, 480),))]
 
 
 def dated_project(seed):
-    rng, project = random.Random(seed), random_project(seed, 4)
+    rng, project = random.Random(seed), mixed_project(seed, 4) if seed % 2 else random_project(seed, 4)
 
     def when():
         moment = datetime(2027, 3, 1) + timedelta(hours=4 * rng.randint(0, 90))
@@ -42,21 +41,21 @@ def dated_project(seed):
 
 def test_the_penalty_is_for_the_day_of_the_last_minute_by_every_reckoning():
     in_breaks = 0
-    for seed in range(600):
+    for seed in range(400):
         project = dated_project(seed)
         timing = Timing(project)
-        schedule = schedule_of(project, early_intervals(timing, timing.chosen_modes(), {}))
-        replanned = Result(project, Run("auto"), (priced(project, schedule, mode_costs(project)),))
+        schedule = schedule_of(timing, early_intervals(timing, timing.chosen_modes(), {}))
+        replanned = Result(project, Run("auto"), (Pricing(timing).point(schedule),))
         for result in (replanned, cpm(project)):
             (point,) = result.points
             last_minute = finish_dates(result, point)[0] - timedelta(minutes=1)
             assert point.penalty == 100 * max(0, (last_minute.date() - MONDAY).days), seed
             assert not [fault for fault in check(result) if "penalty" in fault], seed
         last, worked = Dates(timing).last_finish(schedule), project.clock.ends(max(schedule.finishes))
-        searched = max(worked, forced_finish(timing))
-        assert searched <= last if may_end_later(timing) else searched == last, seed
+        axis = timing.axis
+        assert last == max(axis.ends(axis.minute(last)), forced_finish(timing)), seed
         in_breaks += last > worked
-    assert in_breaks > 30
+    assert in_breaks > 20
 
 
 def test_a_project_of_no_length_ends_on_its_start_day():

@@ -8,7 +8,7 @@ from paretoplan.core.plan.notices import notices_to
 from paretoplan.core.plan.validation import validate
 from paretoplan.core.timing.capacity import limit_steps
 from paretoplan.core.timing.soft_limits import free_manual_work, give_way
-from tests.generators import random_project
+from tests.generators import mixed_project, random_project
 from tests.support import DAY
 
 
@@ -89,7 +89,7 @@ def test_progress_without_a_status_date_gets_a_notice():
 
 def test_giving_way_twice_changes_nothing_more():
     for seed in range(150):
-        project = random_project(seed)
+        project = mixed_project(seed) if seed % 2 else random_project(seed)
         soft = tuple(replace(resource, soft=True) for resource in project.resources)
         once = validate(give_way(replace(project, resources=soft, soft_dates=True)))
         assert give_way(once) == once, seed
