@@ -1,6 +1,6 @@
 """Which calendar each mode and each lag of a project counts on."""
 
-from datetime import datetime
+from datetime import date, datetime
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -100,7 +100,8 @@ class Clocks:
         if len({bool(mode.duration) for mode in activity.modes}) < 2:
             return False
         limits = (holder.earliest_finish for holder in (activity, *self._project.ancestors(activity)))
-        return any(isinstance(when, datetime) for when in limits)
+        has_own_hours = any(self.of(m) is not self.main for m in activity.modes if m.duration and not m.elapsed)
+        return any(isinstance(when, date if has_own_hours else datetime) for when in limits)  # a day ends at 24:00
 
 
 def _takes_time(activity: "Activity", mode: "Mode") -> bool:

@@ -212,4 +212,5 @@ def _for_fixed_uses(project: Project, resource: Resource, uses: Sequence[_Use]) 
         load, limit = load + changes[start], limits.get(start, limit)
         if limit is not None and load > limit:
             periods.append(_period(project, load, start, finish))
+    periods.sort(key=lambda period: period.limit or 0)  # stated in working minutes they can overlap, and the last wins
     return replace(resource, periods=(*resource.periods, *periods))
