@@ -50,8 +50,8 @@ def test_an_end_on_sunday_is_two_days_after_friday(last, link):
 
 
 def test_a_crane_that_pauses_for_the_weekend_is_free_for_weekend_work():
-    lifts = work("A", 6, None, ["crane"]), work("B", 2, "six", ["crane"]), work("C", 1, "weekend", ["crane"])
-    assert exact_front(plan(*lifts, Resource("crane", limit=1))) == [(7 * DAY, 0)]  # B has Saturday, and C Sunday
+    lifts = work("A", 6, None, ["crane"]), work("B", 1, "six", ["crane"]), work("C", 1, "weekend", ["crane"])
+    assert exact_front(plan(*lifts, Resource("crane", limit=1))) == [(6 * DAY, 0)]  # B has Saturday, and C Sunday
 
 
 def test_only_the_remainder_waits_and_holds_the_crane():

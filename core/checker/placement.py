@@ -89,10 +89,10 @@ class Placement:
         break_ends = calendars.begins(work.calendars, calendars.minute(work.calendars, finishes))
         return np.where(is_held, np.minimum(bounds, break_ends), finishes)
 
-    def settled(self, work: Work, lowest: Ints, highest: Ints) -> Walls:
-        """Return the earliest times that links and dates allow, with each start kept between two wall times."""
-        walls = self.from_starts(work, lowest)
-        while True:  # times only rise, and each round settles one more link of every chain
+    def settled(self, work: Work, walls: Walls, highest: Ints) -> Walls:
+        """Return the times, put off as far as links and dates ask, but with no start after `highest`."""
+        lowest = walls.resumes
+        while True:  # each round settles one more link of every chain
             starts, finishes = self._links.bounds(self._links.allowed(work.modes, work.rows, *walls[::2]))
             for_finish = self.start_for(work, np.maximum(finishes, self._dates.earliest_finish))
             wanted = np.maximum.reduce([starts, for_finish, self._not_before])

@@ -49,29 +49,26 @@ class Inspector:
         work = self._placement.work(modes)
         walls = self._walls(work, minutes, elapsed)
         allowed = self._links.allowed(modes, work.rows, walls.starts, walls.finishes)
-        is_early = (minutes[0] < 0) | (
-            ~self._dates.is_pinned & self._dates.is_free & (walls.starts < project.clock.origin)
+        is_stated, origin = bool(len(elapsed)), self._calendars.origin
+        is_placed = self._dates.is_free & ~self._dates.is_pinned
+        yield from self._each(
+            (minutes[0] < 0) | (is_placed & (walls.starts < origin)), "starts before the project does"
         )
-        yield from self._each(is_early, "starts before the project does")
-        if len(elapsed):
-            disagrees = (self._calendars.minute(MAIN, self._calendars.origin + elapsed) != minutes).any(axis=0)
-            yield from self._each(disagrees, "has working times that do not agree with its elapsed times")
-        ruled, charges = self._by_the_rules(work, walls, allowed, is_stated=bool(len(elapsed)))
-        if len(elapsed):
-            stated = self._calendars.origin + elapsed
-            differs = self._calendars.is_before(np.minimum(ruled, stated), np.maximum(ruled, stated))
-        else:
-            differs = self._calendars.minute(MAIN, ruled) != minutes
+        ruled, charges = self._by_the_rules(work, walls, allowed, is_stated=is_stated)
+        disagrees = self._calendars.minute(MAIN, origin + elapsed if is_stated else ruled) != minutes
+        if is_stated:
+            yield from self._each(disagrees.any(axis=0), "has working times that do not agree with its elapsed times")
+        differs = ruled != origin + elapsed if is_stated else disagrees
         yield from (misplaced := list(self._place_faults(work, differs)))
         yield from self._links.faults(allowed, walls.resumes, walls.finishes)
         if not self._run.is_as_given:
             yield from self._date_faults(work, walls)
-            if not (misplaced and len(elapsed)):  # such times may be of any length
+            if not (misplaced and is_stated):  # such times may be of any length
                 yield from self._resources.faults(work.rows, walls.resumes, walls.finishes)
         if point.duration != (last := int(minutes[1].max())):
             yield f"the last finish is day {project.days(last)}, not {project.days(point.duration)}."
         direct = int(self._prices[work.rows].sum()) + charges
-        yield from self._finish_faults(point, direct, self._last_finish(work, walls, is_stated=bool(len(elapsed))))
+        yield from self._finish_faults(point, direct, self._last_finish(work, walls, is_stated=is_stated))
 
     def remarks(self, point: Point) -> Iterator[str]:
         project, columns = self._project, self._columns(point.schedule)
@@ -114,10 +111,11 @@ class Inspector:
             return Walls(starts, placement.resumes(work, starts, finishes), finishes)
         known = np.where(self._dates.has_remainder, minutes[1], minutes[0])
         lowest = calendars.ends(MAIN, known)
+        walls = placement.from_starts(work, placement.resumes(work, lowest, lowest))
         if not (self._last_day_counts or self._project.clocks.are_several):  # no rule looks into a break
-            return placement.from_starts(work, placement.resumes(work, lowest, lowest))
+            return walls
         highest = calendars.begins(MAIN, known)
-        return placement.settled(work, *(placement.resumes(work, wall, wall) for wall in (lowest, highest)))
+        return placement.settled(work, walls, placement.resumes(work, highest, highest))
 
     def _by_the_rules(self, work: Work, walls: Walls, allowed: Ints, *, is_stated: bool) -> tuple[Ints, int]:
         """Return the starts and finishes that follow from where each piece of work begins, and the spans' charges."""
@@ -158,7 +156,7 @@ class Inspector:
         calendars, finishes = self._calendars, walls.finishes
         if is_stated and self._last_day_counts:
             highest = calendars.begins(calendars.axis, calendars.minute(calendars.axis, walls.resumes))
-            finishes = np.maximum(finishes, self._placement.settled(work, walls.resumes, highest).finishes)
+            finishes = np.maximum(finishes, self._placement.settled(work, walls, highest).finishes)
         return int(finishes[~self._dates.is_span].max(initial=calendars.origin))
 
     def _finish_faults(self, point: Point, direct: int, finish: int) -> Iterator[str]:

@@ -15,10 +15,10 @@ class Dating:
         self._has_other_hours = any(calendar is not self._main for calendar in worked)
 
     def as_start(self, when):
-        return wall_of(when) if self._is_literal(when) else self._main.begins(self._main.opening(when))
+        return wall_of(when) if self.is_literal(when) else self._main.begins(self._main.opening(when))
 
     def as_finish(self, when):
-        return self._main.last_moment(when) if self._is_literal(when) else self._main.ends(self._main.closing(when))
+        return self._main.last_moment(when) if self.is_literal(when) else self._main.ends(self._main.closing(when))
 
     def last_start(self, when):
         """Return a minute of the axis. To start on a date is to start before its last working minute is over."""
@@ -43,5 +43,5 @@ class Dating:
         length = duration + self._activity.split
         return start, own.ends(own.worked(start) + length) if length else start
 
-    def _is_literal(self, when):
+    def is_literal(self, when):
         return isinstance(when, datetime) or (isinstance(when, date) and self._has_other_hours)

@@ -1,6 +1,5 @@
 """The rules of time, on the wall clock: where links, dates and pins put the work in one choice of modes."""
 
-from datetime import datetime
 from fractions import Fraction
 from graphlib import TopologicalSorter
 from math import inf
@@ -147,7 +146,8 @@ class Plan:
                     yield self.calendars.of(mode)
             # An earliest finish holds a milestone inside a break, but not work: so there the whole break counts.
             is_either = len({bool(mode.duration) for mode in activity.modes}) == 2
-            if is_either and any(isinstance(holder.earliest_finish, datetime) for holder in self._holders(activity)):
+            is_literal = Dating(self.calendars, None, activity).is_literal
+            if is_either and any(is_literal(holder.earliest_finish) for holder in self._holders(activity)):
                 yield self.calendars.always
         for link in self._links:
             for before in self._by_id[link.predecessor].modes or [None] if link.lag or link.percent else ():

@@ -99,7 +99,12 @@ CASES = {
         "5@17-5@17 6@8-6@17",
         "its calendar's working time",
     ),
-    "earliest start": (plan(work("A", 1, "weekend", earliest_start=date(2027, 3, 7))), "7@8-7@17", "6@8-6@17", "earliest"),
+    "earliest start": (
+        plan(work("A", 1, "weekend", earliest_start=date(2027, 3, 7))),
+        "7@8-7@17",
+        "6@8-6@17",
+        "earliest",
+    ),
     "earliest finish": (plan(work("A", 1, "six", earliest_finish=SATURDAY)), "6@8-6@17", "5@8-5@17", "earliest finish"),
     "latest start": (plan(work("A", 1, "weekend", latest_start=SATURDAY)), "6@8-6@17", "7@8-7@17", "latest start"),
     "latest finish": (plan(work("A", 1, "six", latest_finish=FRIDAY)), "5@8-5@17", "6@8-6@17", "latest finish"),
@@ -259,6 +264,8 @@ def test_many_times_at_once_are_converted_as_the_clocks_do_it(seed):
     calendars = Calendars(project, first_rules=False)
     asked = [(rng.randrange(len(calendars.clocks)), 60 * rng.randint(-300, 700)) for _ in range(300)] + [(0, 10**11)]
     (which, times), origin = ints(asked).T, calendars.origin
-    assert calendars.minute(which, origin + times).tolist() == [calendars.clocks[n].minute(origin + t) for n, t in asked]
+    assert calendars.minute(which, origin + times).tolist() == [
+        calendars.clocks[n].minute(origin + t) for n, t in asked
+    ]
     assert calendars.begins(which, times).tolist() == [calendars.clocks[n].begins(t) for n, t in asked]
     assert calendars.ends(which, times).tolist() == [calendars.clocks[n].ends(t) for n, t in asked]

@@ -42,7 +42,7 @@ def only(*modes, **fields):
         (Project(only(), calendar=Calendar((((480, 720), (700, 900)),) * 7)), "overlap"),
         (
             Project(only(Mode("1", DAY, calendar="weekend")), calendars=WEEKENDS),
-            'Activity "A": mode "1" follows the calendar "weekend", which is not in the project. Did you mean "weekends"',
+            '"A": mode "1" follows the calendar "weekend", which is not in the project. Did you mean "weekends"',
         ),
         (Project(only(), resources=(Resource("crane", calendar="x"),)), 'resource "crane" follows .* Add it to the'),
         (Project((DIG, POUR), (Link("W1", "W2", calendar="x"),)), 'lag from "W1" to "W2" follows the calendar "x"'),
@@ -57,7 +57,9 @@ def only(*modes, **fields):
         (Project(only(pin=Pin("finished", 0, remaining=DAY))), "only started work has a remaining duration"),
         (Project(only(pin=Pin("started", 0, resume=DAY))), "Give its remaining duration"),
         (
-            Project(only(LIFT, Mode("2", 0), pin=Pin("started", 0, remaining=1, frees_modes=True)), (), (Resource("crane"),)),
+            Project(
+                only(LIFT, Mode("2", 0), pin=Pin("started", 0, remaining=1, frees_modes=True)), (), (Resource("crane"),)
+            ),
             'mode "2" saves more time than remains',
         ),
     ],

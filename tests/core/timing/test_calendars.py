@@ -68,7 +68,9 @@ CASES = {
     ),
     "status binds the plan": (plan(work("A", 1), status_date=FRIDAY, status_binds_plan=True), "5@8-5@17"),
     "span between": (
-        plan(work("A", 1), work("B", 1, earliest_start=FRIDAY), work("H", 0, span=True), Link("A", "H"), Link("H", "B")),
+        plan(
+            work("A", 1), work("B", 1, earliest_start=FRIDAY), work("H", 0, span=True), Link("A", "H"), Link("H", "B")
+        ),
         "1@8-1@17 5@8-5@17 2@8-4@17",
     ),
     "span never negative": (

@@ -31,7 +31,7 @@ def dated_project(seed):
     return replace(
         project,
         activities=tuple(map(dated, project.activities)),
-        calendar=Calendar(rng.choice(WEEKS)),
+        calendar=project.calendar if project.calendars else Calendar(rng.choice(WEEKS)),
         start=MONDAY,
         status_date=when(),
         due=MONDAY,
