@@ -107,9 +107,7 @@ class ActivityReader:
             soonest = self.calendars.after(calendar, max(t for t in ready if isinstance(t, datetime)), minutes)
             last = self.calendars.next_work(calendar, when) if activity.starts_work else when
             latest = last if soonest <= when else None
-            return replace(
-                activity, earliest_start=None, earliest_finish=when, latest_finish=latest, ignores_links=True
-            )
+            return replace(activity, earliest_start=None, earliest_finish=when, latest_finish=latest, ignores_links=True)
         if expected:
             what = "work with an expected finish keeps its stored duration when the work before it moves"
             self.remarks.approximate(what, task.id)

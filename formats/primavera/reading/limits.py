@@ -1,7 +1,4 @@
-"""In P6 a limit does nothing until the planner levels, and most were never set.
-
-Those that a plan ignores are lifted.
-"""
+"""In P6 a limit does nothing until the planner levels, and most were never set. Those that a plan ignores are lifted."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -9,9 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from paretoplan.core.plan.calendar import Clock
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.core.plan.model import Amount, Project
 from paretoplan.core.plan.notices import listed, notice
-from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.core.plan.units import decimal_text
 from paretoplan.core.timing.capacity import level_at, limit_steps
 from paretoplan.core.timing.critical_path import given_intervals
@@ -30,9 +27,7 @@ def without_overloaded_limits(project: Project, named_by_flags: Collection[str])
 
 def _overloads(project: Project) -> Iterator[tuple[str, str]]:
     limited = {resource.name for resource in project.resources if resource.limit is not None or resource.periods}
-    work = [
-        (n, a.modes[0]) for n, a in enumerate(project.scheduled) if not a.span and limited & a.modes[0].demands.keys()
-    ]
+    work = [(n, a.modes[0]) for n, a in enumerate(project.scheduled) if not a.span and limited & a.modes[0].demands.keys()]
     if not work:
         return
     timing = Timing(project, replanning=False)
