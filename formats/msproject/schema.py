@@ -13,6 +13,7 @@ NO_LIMIT = 100_000  # MaxUnits cannot be left open, so this many stand for it
 LINK_KINDS: tuple[LinkKind, ...] = ("FF", "FS", "SF", "SS")
 DAYS, ELAPSED_DAYS, PERCENT, ELAPSED_PERCENT = 7, 8, 19, 20
 FIXED_UNITS, FIXED_DURATION = 0, 1
+NAME_LENGTH = 512
 UNASSIGNED = -65535  # the resource of a task that has none
 NO_CURRENCY = "XXX"  # as ISO 4217 has it
 EDITED_CONTOUR = 8
@@ -86,6 +87,7 @@ _ORDER = {
         Finish FinishVariance Hyperlink HyperlinkAddress HyperlinkSubAddress WorkVariance HasFixedRateUnits
         FixedMaterial LevelingDelay LevelingDelayFormat LinkedFields Milestone Notes Overallocated OvertimeCost
         OvertimeWork PeakUnits RegularWork RemainingCost RemainingOvertimeCost RemainingOvertimeWork RemainingWork
-        ResponsePending Start Stop Resume StartVariance Summary SV Units UpdateNeeded VAC Work WorkContour""",
+        ResponsePending Start Stop Resume StartVariance Summary SV Units UpdateNeeded VAC Work WorkContour
+        BCWS BCWP BookingType CreationDate ExtendedAttribute Baseline TimephasedData""",
 }
 RANKS = {parent: {name: rank for rank, name in enumerate(names.split())} for parent, names in _ORDER.items()}

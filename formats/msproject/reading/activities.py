@@ -25,8 +25,10 @@ from paretoplan.formats.msproject.schema import (
 
 
 def with_total(project: Project, mode: Mode, total: int) -> Mode:
-    """Return a mode whose own cost is whatever its resource charges leave of a total."""
-    return replace(mode, cost=total - resource_charges(project, mode))
+    """Return a mode whose own cost is what its resource charges leave of a total. All calendars have the same day."""
+    return replace(
+        mode, cost=total - resource_charges(project, replace(mode, calendar=None) if mode.calendar else mode)
+    )
 
 
 def stated_calendar(record: Record, calendars: Calendars) -> tuple[str | None, bool]:

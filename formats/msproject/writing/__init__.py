@@ -4,6 +4,9 @@ The writer changes a document only where the project differs from what that docu
 planner's own if the project came from one, and otherwise a bare list of the tasks.
 """
 
+import re
+
+from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import notice
@@ -12,7 +15,7 @@ from paretoplan.formats.msproject.document import parse, serialise
 from paretoplan.formats.msproject.reading.plan import Plan, read_plan
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.remarks import Remarks
-from paretoplan.formats.msproject.schema import FORMAT
+from paretoplan.formats.msproject.schema import FORMAT, NO_CURRENCY
 from paretoplan.formats.msproject.writing.calendar import write_calendar
 from paretoplan.formats.msproject.writing.choice import Choice, choice_of, renumbered
 from paretoplan.formats.msproject.writing.dates import write_dates
@@ -20,8 +23,12 @@ from paretoplan.formats.msproject.writing.holds import hold_dates
 from paretoplan.formats.msproject.writing.modes import ModeWriter
 from paretoplan.formats.msproject.writing.new_plan import new_plan
 from paretoplan.formats.msproject.writing.resources import write_resources
+from paretoplan.formats.msproject.writing.spans import without_spans
 from paretoplan.formats.msproject.writing.tasks import write_tasks
+from paretoplan.formats.msproject.writing.working_time import CalendarWriter, with_restated_lags
 from paretoplan.formats.options import WriteOptions
+
+_CURRENCY_CODES = {"€": "EUR", "£": "GBP", "$": "USD"}
 
 
 def write(document: Project | Result, options: WriteOptions) -> bytes:
@@ -36,16 +43,21 @@ def write(document: Project | Result, options: WriteOptions) -> bytes:
 
 def _document(choice: Choice) -> Record:
     remarks = Remarks()
+    choice = without_spans(choice, remarks)
     if own := _own_plan(choice.project):
         root, before = own
     else:
         root, choice = new_plan(choice.project), renumbered(choice)
         before = read_plan(root)
     _write_terms(root, before.project, choice, remarks)
-    write_calendar(before, choice.project.calendar, root, remarks)
+    write_calendar(before, choice.project.calendar, choice.project.calendars.values(), root, remarks)
     choice, supplies = write_resources(root, before, choice, remarks)
+    calendars = CalendarWriter(root, choice.project, supplies, remarks)
+    calendars.write_resources(before.project)
+    reshaped = ModeWriter(root, before, choice, supplies, calendars, remarks).write()
+    if choice.project.calendars:
+        choice = with_restated_lags(choice, before, calendars)
     write_tasks(before, choice, remarks)
-    reshaped = ModeWriter(root, before, choice.project, supplies, remarks).write()
     if write_dates(root, before, choice, reshaped, is_new=own is None, remarks=remarks):
         hold_dates(root, choice, remarks)
     remarks.announce("In the MS Project file")
@@ -66,7 +78,7 @@ def _own_plan(project: Project) -> tuple[Record, Plan] | None:
 
 
 def _outline(project: Project) -> list[tuple[str, str | None]]:
-    return [(activity.id, activity.parent) for activity in project.activities]
+    return [(activity.id, activity.parent) for activity in project.activities if not activity.span]
 
 
 def _write_terms(root: Record, before: Project, choice: Choice, remarks: Remarks) -> None:
@@ -77,8 +89,11 @@ def _write_terms(root: Record, before: Project, choice: Choice, remarks: Remarks
         root.set(Subject=project.description)
     if project.currency != before.currency:
         root.set(CurrencySymbol=project.currency)
+    if not root.text("CurrencyCode") or project.currency != before.currency:
+        is_code = re.fullmatch("[A-Z]{3}", project.currency)
+        root.set(CurrencyCode=project.currency if is_code else _CURRENCY_CODES.get(project.currency, NO_CURRENCY))
     if project.start != before.start:
-        root.set(StartDate=choice.opening(project.start or 0))
+        root.set(StartDate=moment_of(project.clock.origin))
     if project.status_date != before.status_date:
         root.drop("StatusDate")
         if project.status_date is not None:

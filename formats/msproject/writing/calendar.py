@@ -1,6 +1,6 @@
-"""The plan's working week and holidays."""
+"""A calendar's working week and holidays."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, datetime, time, timedelta
 
 from paretoplan.core.plan.calendar import Calendar, Shifts
@@ -16,10 +16,11 @@ def time_text(minute: int) -> str:
     return f"{minute // 60 % 24:02}:{minute % 60:02}:00"
 
 
-def write_calendar(before: Plan, calendar: Calendar, root: Record, remarks: Remarks) -> None:
+def write_calendar(
+    before: Plan, calendar: Calendar, others: Iterable[Calendar], root: Record, remarks: Remarks
+) -> None:
     """Holidays that are only added leave the planner's own, with their names and recurrences, as they are."""
-    if any(len(shifts) > _MOST_SHIFTS for shifts in (*calendar.week, *calendar.exceptions.values())):
-        remarks.add(f"a day has room for {_MOST_SHIFTS} working times, so MS Project may drop the rest")
+    _check_room((day for c in (calendar, *others) for day in c.week), remarks)
     old = before.project.calendar
     if calendar == old:
         return
@@ -32,6 +33,16 @@ def write_calendar(before: Plan, calendar: Calendar, root: Record, remarks: Rema
         added = {day: shifts for day, shifts in added.items() if day not in old.exceptions}
     else:
         record.drop("Exceptions", "WorkWeeks")
+    write_exceptions(record, added, remarks)
+
+
+def _check_room(days: Iterable[Shifts], remarks: Remarks) -> None:
+    if any(len(shifts) > _MOST_SHIFTS for shifts in days):
+        remarks.add(f"a day has room for {_MOST_SHIFTS} working times, so MS Project may drop the rest")
+
+
+def write_exceptions(record: Record, added: Mapping[date, Shifts], remarks: Remarks) -> None:
+    _check_room(added.values(), remarks)
     exceptions = record.section("Exceptions")
     for first, last, shifts in _runs(added):
         exception = exceptions.add("Exception", EnteredByOccurrences=0)

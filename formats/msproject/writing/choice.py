@@ -1,12 +1,13 @@
 """What is to be written: a project with each chosen mode first, and the chosen dates."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from paretoplan.core.plan.calendar import NOMINAL_START, When, moment_of
+from paretoplan.core.plan.costs import mode_cost
 from paretoplan.core.plan.errors import InputError, UsageError
-from paretoplan.core.plan.model import Activity, Project
+from paretoplan.core.plan.model import Activity, Mode, Pin, Project
 from paretoplan.core.plan.notices import notice
 from paretoplan.core.plan.result import Result
 from paretoplan.core.timing.critical_path import cpm
@@ -19,11 +20,15 @@ DatesById = dict[str, tuple[datetime, datetime]]
 
 @dataclass(frozen=True)
 class Choice:
-    """`dates` holds the start and finish of each scheduled activity by id."""
+    """`dates` holds the start and finish of each scheduled activity by id.
+
+    `own` is a summary's own cost and resources, by its id; None is the whole project.
+    """
 
     project: Project
     dates: DatesById
     replanned: bool
+    own: dict[str | None, Mode] = field(default_factory=dict)
 
     def opening(self, when: When) -> datetime:
         clock = self.project.clock
@@ -53,15 +58,30 @@ def choice_of(document: Project | Result) -> Choice:
     if first < FIRST_DAY or last > LAST_DAY:
         known = f"MS Project knows only {FIRST_DAY.year} to {LAST_DAY.year}"
         raise InputError(f"The schedule runs from {first} to {last}, and {known}. Check --start and the durations.")
-    chosen = {
-        activity.id: replace(
-            activity, modes=(activity.modes[mode], *activity.modes[:mode], *activity.modes[mode + 1 :])
-        )
-        for activity, mode in zip(project.scheduled, result.points[0].schedule.modes, strict=True)
-        if mode
-    }
+    replanned, chosen = not result.run.is_as_given, {}
+    for activity, mode in zip(project.scheduled, result.points[0].schedule.modes, strict=True):
+        modes, pin = activity.modes, activity.pin
+        if pin and pin.remaining is not None and not activity.span:
+            modes, pin = _with_remainder(project, activity, mode, *dates[activity.id])
+        if mode or pin is not activity.pin:
+            chosen[activity.id] = replace(activity, modes=(modes[mode], *modes[:mode], *modes[mode + 1 :]), pin=pin)
     activities = tuple(chosen.get(activity.id, activity) for activity in project.activities)
-    return Choice(replace(project, activities=activities), dates, not result.run.is_as_given)
+    return Choice(replace(project, activities=activities), dates, replanned)
+
+
+def _with_remainder(
+    project: Project, activity: Activity, chosen: int, start: datetime, finish: datetime
+) -> tuple[tuple[Mode, ...], Pin]:
+    """Return the modes and pin of started work as it was scheduled. In MS Project no more remains than the duration."""
+    modes, pin = list(activity.modes), activity.pin
+    assert pin and pin.remaining is not None
+    remaining = pin.remaining + modes[chosen].duration - modes[0].duration
+    if not chosen and pin.finish == finish:
+        return activity.modes, pin
+    if remaining > modes[chosen].duration:
+        longer = replace(modes[chosen], duration=remaining, cost=0)
+        modes[chosen] = replace(longer, cost=mode_cost(project, modes[chosen]) - mode_cost(project, longer))
+    return tuple(modes), Pin("started", start, finish, remaining)
 
 
 def in_outline_order(project: Project) -> list[Activity]:
@@ -83,4 +103,5 @@ def renumbered(choice: Choice) -> Choice:
     activities = (replace(a, id=rows[a.id], name=a.name or a.id, parent=a.parent and rows[a.parent]) for a in ordered)
     links = (replace(k, predecessor=rows[k.predecessor], successor=rows[k.successor]) for k in project.links)
     project = replace(project, activities=tuple(activities), links=tuple(links))
-    return replace(choice, project=project, dates={rows[name]: dates for name, dates in choice.dates.items()})
+    own = {name and rows[name]: mode for name, mode in choice.own.items()}
+    return replace(choice, project=project, own=own, dates={rows[name]: dates for name, dates in choice.dates.items()})

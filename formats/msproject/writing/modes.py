@@ -4,57 +4,114 @@ from dataclasses import replace
 from fractions import Fraction
 
 from paretoplan.core.plan.costs import mode_cost
-from paretoplan.core.plan.model import Activity, Mode, Project
+from paretoplan.core.plan.model import Activity, Mode
 from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject import modes_field
 from paretoplan.formats.msproject.reading.plan import Plan
 from paretoplan.formats.msproject.reading.resources import Assignment, Supply
-from paretoplan.formats.msproject.reading.rows import Row, project_summaries
+from paretoplan.formats.msproject.reading.rows import Row
 from paretoplan.formats.msproject.record import Record, hours
 from paretoplan.formats.msproject.remarks import Remarks
-from paretoplan.formats.msproject.schema import DAYS, ELAPSED_DAYS
+from paretoplan.formats.msproject.schema import DAYS, ELAPSED_DAYS, UNASSIGNED
+from paretoplan.formats.msproject.writing.choice import Choice
 from paretoplan.formats.msproject.writing.mode_fields import ModeFields
 from paretoplan.formats.msproject.writing.resources import next_number
+from paretoplan.formats.msproject.writing.working_time import CalendarWriter
 
 _RESOURCE_TOTALS = ("PeakUnits", "Work", "RegularWork", "RemainingWork", "Cost", "RemainingCost")
 
 
 class ModeWriter:
     def __init__(
-        self, root: Record, before: Plan, project: Project, supplies: dict[str, Supply], remarks: Remarks
+        self,
+        root: Record,
+        before: Plan,
+        choice: Choice,
+        supplies: dict[str, Supply],
+        calendars: CalendarWriter,
+        remarks: Remarks,
     ) -> None:
-        self._before, self._project, self._supplies = before, project, supplies
+        project = self._project = choice.project
+        self._before, self._choice, self._supplies, self._calendars = before, choice, supplies, calendars
         self._fields, self._assignments = ModeFields(root, remarks), root.section("Assignments")
         self._uid = next_number(root.records("Assignments", "Assignment"), "UID")
-        self._whole = project_summaries(root)
+        self._remarks = remarks
         old = before.project.resource_by_name
         self._new_rates = {r.name for r in project.resources if r.name in old and old[r.name].rate != r.rate}
 
     def write(self) -> set[str]:
         """Return the ids of the tasks whose duration or demands changed."""
-        pairs = zip(self._before.project.activities, self._project.activities, strict=True)
-        return {activity.id for old, activity in pairs if activity.modes and self._write_task(old, activity)}
+        old, reshaped = self._before.project.by_id, set()
+        for activity in self._project.activities:
+            if activity.modes and self._write_task(old[activity.id], activity):
+                reshaped.add(activity.id)
+        spans = {a.parent: a.modes[0] for a in self._before.project.scheduled if a.span}
+        for name in {**spans, **self._choice.own}:
+            self._write_summary(name, spans.get(name), self._choice.own.get(name, Mode("", 0)))
+        return reshaped
 
     def _write_task(self, old: Activity, activity: Activity) -> bool:
         row, was, own = self._before.rows[activity.id], old.modes[0], activity.modes[0]
-        modes = activity.modes
-        if activity.modes != old.modes:
-            self._fields.write(row, modes_field.entries(modes, self._project.calendar.minutes_per_day))
+        stated, calendar = own, row.record.text("CalendarUID")
+        has_calendars = self._project.calendars or self._before.project.calendars
+        if activity.modes != old.modes or (has_calendars and self._choice.replanned and not activity.pin):
+            stated, *others = self._calendars.write_task(row, activity.modes)
+            if others or activity.modes != old.modes:
+                self._fields.write(row, modes_field.entries([stated, *others], self._project.calendar.minutes_per_day))
+            if calendar != row.record.text("CalendarUID") and was.duration and own.calendar == was.calendar:
+                self._remarks.add("a task gets a calendar of the hours that all its resources share", row.id)
         demands = {name: demand for name, demand in own.demands.items() if demand}
-        reshaped = (own.duration, own.elapsed, demands) != (was.duration, was.elapsed, was.demands)
-        if not (reshaped or own.cost != was.cost or self._new_rates & demands.keys()):
-            return False
+        reshaped = (own.duration, stated.elapsed, demands) != (was.duration, was.elapsed, was.demands)
+        if reshaped:
+            _write_duration(row.record, was, stated)
+        if reshaped or own.cost != was.cost or self._new_rates & demands.keys():
+            self._write_cost(row, replace(own, demands=demands), self._project.ancestors(activity), reshaped)
+        has_new_progress = activity.pin != old.pin and activity.pin and activity.pin.reason != "manual"
+        is_held = any(assignment.is_work or assignment.supply is None for assignment in row.assignments)
+        if (has_new_progress or activity.split > old.split) and not is_held:  # MS Project keeps both in assignments
+            record = self._new_assignment(row, str(UNASSIGNED)).set(Units=1)
+            _set_work(record, Fraction(own.duration))
+            row.assignments = [*row.assignments, Assignment(record, None)]
+        return reshaped
+
+    def _write_summary(self, name: str | None, was: Mode | None, mode: Mode) -> None:
+        """A summary's own assignments last as long as it does."""
+        row, above = self._before.whole, []
+        if name is not None:
+            row, above = self._before.rows[name], self._project.ancestors(self._project.by_id[name])
+        if row is None:
+            self._remarks.add("the cost of the span over the whole project is left out, for want of a task 0")
+            return
+        record, length = row.record, row.record.length("Duration")
+        work = sum(assignment.record.length("Work") for assignment in row.work)
+        cost = record.number("FixedCost") + sum(assignment.cost(rounded(length)) for assignment in row.assignments)
+        total = mode_cost(self._project, mode)
+        if was and (was.demands, length, rounded(cost)) == (mode.demands, mode.duration, total):
+            return
+        totals = record.length("Work") - work, record.number("Cost") - cost
+        _set_work(record, Fraction(work))
+        _set_cost(record, cost)
+        self._write_cost(row, mode, above, reshaped=True)
+        _set_work(record, record.length("Work") + totals[0])
+        _set_cost(record, record.number("Cost") + totals[1])
+
+    def _write_cost(self, row: Row, mode: Mode, above: list[Activity], reshaped: bool) -> None:
+        """Write the assignments and the cost, and carry the change into the summaries above."""
         old_work, old_cost = row.record.length("Work"), row.record.number("Cost")
         if reshaped:
-            _write_duration(row.record, was, modes[0])
-            self._assign(row, replace(modes[0], demands=demands))
-        self._price(row, modes[0], reshaped)
+            self._assign(row, mode)
+        self._price(row, mode, reshaped)
         work, cost = row.record.length("Work") - old_work, row.record.number("Cost") - old_cost
-        for summary in (*self._whole, *(self._before.rows[s.id].record for s in self._project.ancestors(activity))):
-            if activity.active:
-                _set_work(summary, summary.length("Work") + work)
-                _set_cost(summary, summary.number("Cost") + cost)
-        return reshaped
+        summaries = [*(self._before.rows[summary.id] for summary in above), self._before.whole]
+        for summary in summaries if row.id in self._project.members or row.is_summary else ():
+            if summary and summary is not row:
+                _set_work(summary.record, summary.record.length("Work") + work)
+                _set_cost(summary.record, summary.record.number("Cost") + cost)
+
+    def _new_assignment(self, row: Row, resource: str) -> Record:
+        self._uid += 1
+        task = row.record.text("UID")
+        return self._assignments.add("Assignment", UID=self._uid - 1, TaskUID=task, ResourceUID=resource)
 
     def _assign(self, row: Row, mode: Mode) -> None:
         wanted, kept = dict(mode.demands), []
@@ -69,9 +126,7 @@ class ModeWriter:
                 if assignment.supply is None and assignment.record.minutes("Work"):
                     _set_work(assignment.record, Fraction(mode.duration))
         for name in wanted:
-            task, resource = row.record.text("UID"), self._supplies[name].record.text("UID")
-            record = self._assignments.add("Assignment", UID=self._uid, TaskUID=task, ResourceUID=resource)
-            self._uid += 1
+            record = self._new_assignment(row, self._supplies[name].record.text("UID"))
             kept.append(self._fill(record, name, mode))
             if done := row.record.number("PercentComplete"):
                 work = record.length("Work")

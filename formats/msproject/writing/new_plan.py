@@ -4,7 +4,7 @@ from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.model import Project
 from paretoplan.formats.msproject.document import parse
 from paretoplan.formats.msproject.record import Record, hours
-from paretoplan.formats.msproject.schema import DAYS, FIXED_DURATION, NAMESPACE
+from paretoplan.formats.msproject.schema import DAYS, FIXED_DURATION, NAME_LENGTH, NAMESPACE
 from paretoplan.formats.msproject.writing.calendar import time_text, write_week
 from paretoplan.formats.msproject.writing.choice import in_outline_order
 
@@ -40,7 +40,7 @@ def _list_tasks(root: Record, project: Project) -> None:
     ordered, tasks = in_outline_order(project), root.add("Tasks")
     if keeps_ids := any(activity.id != str(row) for row, activity in enumerate(ordered, 1)):
         root.add("ExtendedAttributes").add("ExtendedAttribute", FieldID=_TEXT1, FieldName="Text1", Alias="Activity id")
-    _add_task(tasks, 0, "0", 0).set(Name=project.name or "Project", Summary=1)
+    _add_task(tasks, 0, "0", 0).set(Name=project.name[:NAME_LENGTH] or "Project", Summary=1)
     numbers: dict[str | None, str] = {None: ""}
     counts: dict[str | None, int] = {}
     for row, activity in enumerate(ordered, 1):

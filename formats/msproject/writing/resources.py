@@ -14,9 +14,10 @@ from paretoplan.formats.msproject.reading.plan import Plan
 from paretoplan.formats.msproject.reading.resources import Supply
 from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.remarks import Remarks
-from paretoplan.formats.msproject.schema import FIRST_DAY, NO_LIMIT, OPEN_END
+from paretoplan.formats.msproject.schema import FIRST_DAY, NAME_LENGTH, NO_LIMIT, OPEN_END
 from paretoplan.formats.msproject.writing.choice import Choice
 
+_LONGEST = NAME_LENGTH - 10  # leaves room to make a name unique
 _PER_DAY = 3  # a format of rates
 _REFUSED = str.maketrans(",[]", " ()")
 
@@ -29,7 +30,7 @@ def next_number(records: Iterable[Record], field: str) -> int:
 def write_resources(root: Record, before: Plan, choice: Choice, remarks: Remarks) -> tuple[Choice, dict[str, Supply]]:
     """Return the choice with names that MS Project accepts, and the sheet's rows by those names."""
     known = {supply.resource.name: supply for supply in before.supplies.values() if supply.resource}
-    choice = replace(choice, project=_with_accepted_names(choice.project, known, remarks))
+    choice = _with_accepted_names(choice, known, remarks)
     rows = list(root.records("Resources", "Resource"))
     uid, row, supplies = next_number(rows, "UID"), next_number(rows, "ID"), {}
     sheet = root.section("Resources")
@@ -53,28 +54,32 @@ def write_resources(root: Record, before: Plan, choice: Choice, remarks: Remarks
     return choice, supplies
 
 
-def _with_accepted_names(project: Project, known: Iterable[str], remarks: Remarks) -> Project:
-    kept = set(known)
+def _with_accepted_names(choice: Choice, known: Iterable[str], remarks: Remarks) -> Choice:
+    project, kept = choice.project, set(known)
     taken, names = kept | project.resource_by_name.keys(), {}
     for old in project.resource_by_name:
         printable = "".join(letter if letter.isprintable() else " " for letter in old)
-        if old not in kept and (name := " ".join(printable.translate(_REFUSED).split()) or "Resource") != old:
+        if (
+            old not in kept
+            and (name := " ".join(printable.translate(_REFUSED).split())[:_LONGEST].strip() or "Resource") != old
+        ):
             while name in taken:
                 name += "_"
             taken.add(name)
             names[old] = name
             remarks.add(f'the resource "{old}" is named "{name}"')
     if not names:
-        return project
+        return choice
 
     def renamed(mode: Mode) -> Mode:
         return replace(mode, demands={names.get(name, name): demand for name, demand in mode.demands.items()})
 
-    return replace(
+    project = replace(
         project,
         activities=tuple(replace(a, modes=tuple(map(renamed, a.modes))) for a in project.activities),
         resources=tuple(replace(r, name=names.get(r.name, r.name)) for r in project.resources),
     )
+    return replace(choice, project=project, own={name: renamed(mode) for name, mode in choice.own.items()})
 
 
 def _write_rate(record: Record, resource: Resource, project: Project) -> None:
@@ -108,5 +113,5 @@ def _units(limit: Amount | None) -> Amount:
 
 def _edge(project: Project, minute: int) -> datetime:
     """A limit that changes with a day's first working minute changes at midnight."""
-    moment = moment_of(project.clock.begins(minute))
-    return datetime.combine(moment, time.min) if project.clock.opening(moment.date()) == minute else moment
+    moment = moment_of(project.clocks.axis.begins(minute))
+    return datetime.combine(moment, time.min) if project.clocks.axis.opening(moment.date()) == minute else moment

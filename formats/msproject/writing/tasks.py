@@ -1,15 +1,16 @@
-"""What a task says beside its mode and dates: name, links, constraint, deadline and progress."""
+"""What a task says beside its mode and dates: name, links, constraint and deadline."""
 
 from collections import defaultdict
 from datetime import datetime
-from fractions import Fraction
 
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.model import Activity, Link, Project
 from paretoplan.core.plan.units import rounded
+from paretoplan.core.timing.placement import Restatement
+from paretoplan.core.timing.windows import Dating
 from paretoplan.formats.msproject import schema
 from paretoplan.formats.msproject.reading.plan import Plan
-from paretoplan.formats.msproject.record import Record, hours
+from paretoplan.formats.msproject.record import Record
 from paretoplan.formats.msproject.remarks import Remarks
 from paretoplan.formats.msproject.schema import DATE_LIMITS, SUMMARY_LIMITS, Constraint
 from paretoplan.formats.msproject.writing.choice import Choice
@@ -19,10 +20,15 @@ _LIMITS = ("earliest_start", "latest_start", "earliest_finish", "latest_finish")
 
 def write_tasks(before: Plan, choice: Choice, remarks: Remarks) -> None:
     old_links, links = _by_successor(before.project), _by_successor(choice.project)
-    for old, activity in zip(before.project.activities, choice.project.activities, strict=True):
-        record = before.rows[activity.id].record
+    in_days = [name for kind, name in before.placed.restated if kind is Restatement.PERCENT_LAG and choice.replanned]
+    if in_days:
+        remarks.add(Restatement.PERCENT_LAG.value, *in_days)
+    for activity in choice.project.activities:
+        old, record = before.project.by_id[activity.id], before.rows[activity.id].record
         if activity.name != old.name:
-            record.set(Name=activity.name)
+            record.set(Name=activity.name[: schema.NAME_LENGTH])
+            if len(activity.name) > schema.NAME_LENGTH:
+                remarks.add(f"a name is cut to {schema.NAME_LENGTH} characters", activity.id)
         if activity.active != old.active:
             record.set(Active=activity.active)
         if activity.deadline != old.deadline:
@@ -31,9 +37,7 @@ def write_tasks(before: Plan, choice: Choice, remarks: Remarks) -> None:
                 record.set(Deadline=choice.closing(activity.deadline))
         if not activity.pin and any(getattr(activity, n) != getattr(old, n) for n in (*_LIMITS, "as_late_as_possible")):
             _write_constraint(record, activity, choice, remarks)
-        if activity.pin != old.pin:
-            _write_pin(record, activity, choice)
-        if links[activity.id] != old_links[activity.id]:
+        if links[activity.id] != old_links[activity.id] or activity.id in in_days:
             _write_links(record, links[activity.id], before, remarks)
 
 
@@ -67,43 +71,17 @@ def _write_constraint(record: Record, activity: Activity, choice: Choice, remark
 
 
 def _limit_date(choice: Choice, activity: Activity, name: str) -> datetime:
-    when, clock = getattr(activity, name), choice.project.clock
+    """A day or a working minute becomes a moment in the task's own working time."""
+    when, project = getattr(activity, name), choice.project
+    if isinstance(when, datetime):
+        return when
+    dating, mode = Dating(project, activity), activity.modes[0] if activity.modes else None
+    clock = project.clocks.of(mode) if mode and mode.duration and not mode.elapsed else project.clock
     if name.endswith("finish"):
-        return choice.closing(when)
-    if name == "earliest_start" or isinstance(when, int | datetime):
-        return choice.opening(when)
+        return moment_of(clock.ends(clock.minute(dating.closing(when))))
+    if name == "earliest_start" or isinstance(when, int):
+        return moment_of(clock.begins(clock.minute(dating.opening(when))))
     return moment_of(clock.begins(clock.last_start(when)))
-
-
-def _write_pin(record: Record, activity: Activity, choice: Choice) -> None:
-    pin, duration = activity.pin, activity.modes[0].duration
-    record.drop("ActualStart", "ActualFinish", "Stop", "Resume")
-    record.set(Manual=pin is not None and pin.reason == "manual")
-    done = Fraction(0)
-    if pin:
-        opening = choice.opening(pin.start)
-        start, finish = choice.dates.get(activity.id, (opening, opening))
-        record.set(Start=start, Finish=finish)
-        if pin.reason == "manual":
-            record.set(ManualStart=start, ManualFinish=finish, ManualDuration=hours(duration))
-        elif pin.reason == "finished":
-            done = Fraction(1)
-            record.set(ActualStart=start, ActualFinish=finish)
-        else:
-            done = _share_before_status_date(choice.project, start, finish)
-            record.set(ActualStart=start)
-    actual = rounded(duration * done)
-    record.set(
-        PercentComplete=int(done * 100), ActualDuration=hours(actual), RemainingDuration=hours(duration - actual)
-    )
-
-
-def _share_before_status_date(project: Project, start: datetime, finish: datetime) -> Fraction:
-    first, last = project.clock.opening(start), project.clock.closing(finish)
-    if project.status_date is None or first == last:
-        return Fraction(0)
-    share = Fraction(project.clock.opening(project.status_date) - first, last - first)
-    return max(Fraction(0), min(share, Fraction(99, 100)))
 
 
 def _write_links(record: Record, links: list[Link], before: Plan, remarks: Remarks) -> None:
