@@ -9,6 +9,7 @@ import tempfile
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.model import Project
@@ -84,8 +85,15 @@ def _convert(folder: Path, format: str) -> int:
         writer.setCharset(jpype.JClass("java.nio.charset.StandardCharsets").UTF_8)
         writer.write(jpype.JClass("java.util.ArrayList")(projects), str(folder / "converted"))
     else:
-        jpype.JClass("org.mpxj.mspdi.MSPDIWriter")().write(projects[0], str(folder / "converted"))
+        writer = jpype.JClass("org.mpxj.mspdi.MSPDIWriter")()
+        # Only work by day shows a split. It makes a file many times larger, so other plans go without.
+        writer.setWriteTimephasedData(any(map(_is_split, projects[0].getTasks())))
+        writer.write(projects[0], str(folder / "converted"))
     return 0
+
+
+def _is_split(task: Any) -> bool:
+    return not task.getSummary() and len(task.getSplits() or ()) > 1
 
 
 if __name__ == "__main__":

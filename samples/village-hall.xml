@@ -8,6 +8,7 @@
 	<FinishDate>2027-05-17T17:00:00</FinishDate>
 	<CurrencyDigits>2</CurrencyDigits>
 	<CurrencySymbol>$</CurrencySymbol>
+	<CurrencyCode>USD</CurrencyCode>
 	<CalendarUID>1</CalendarUID>
 	<DefaultStartTime>08:00:00</DefaultStartTime>
 	<DefaultFinishTime>17:00:00</DefaultFinishTime>

@@ -28,6 +28,7 @@ from tests.formats.msproject.plans import (
     dates,
     element,
     march,
+    period,
     plan,
     read,
     resource,
@@ -155,6 +156,7 @@ def test_split_work_keeps_its_gap_and_its_duration():
     split = task(1, 2, Start=at(1), Finish=at(4, "17:00"))
     project = read(plan(split, task(2, 1, after(1)), assignments=[assignment(1, -65535, gap)]))
     assert (march(project), project.by_id["1"].modes[0].duration) == ({"1": "1-4", "2": "5-5"}, 2 * DAY)
+    assert (project.by_id["1"].pin, project.by_id["1"].split) == (None, 2 * DAY)
     assert march(read(plan(split))) == {"1": "1-2"}  # saved dates alone prove nothing
 
 
@@ -183,20 +185,65 @@ def test_work_on_a_second_calendar_releases_its_successors_on_time(by_resource):
         assignments=[assignment(2, 1)] * by_resource,
     )
     assert march(read(data, said)) == {"1": "1-3", "2": "4-9", "3": "10-10"}
-    assert len(said) == 1
-    assert '"Calendar 2"' in said[0]
+    assert said == []
 
 
-def test_a_24_hour_calendar_is_elapsed_time():
+def test_a_24_hour_calendar_never_stops():
     always = calendar(2, days=range(1, 8), shifts=[(0, 0)])
     project = read(plan(task(1, 5), task(2, 6, after(1), CalendarUID=2), calendars=[calendar(1), always]))
     assert dates(project)["2"] == ["2027-03-05T17:00", "2027-03-07T17:00"]
 
 
-def test_the_calendar_that_most_tasks_follow_is_the_main_one():
+def test_the_projects_calendar_is_the_main_one_whatever_most_tasks_follow():
     tasks = task(1, 6, CalendarUID=2), task(2, 6, after(1), CalendarUID=2), task(3, 6)
     project = read(plan(*tasks, calendars=[calendar(1), calendar(2, days=range(2, 8))]))
     assert march(project) == {"1": "1-6", "2": "8-13", "3": "1-8"}
+    assert (project.calendar.week[5], list(project.calendars)) == ((), ["Calendar 2"])
+
+
+AWAY = element("Exceptions", element("Exception", period("2027-03-08", "2027-03-09"), Type=1))
+CALENDARS = calendar(1), calendar(2, days=range(2, 8)), calendar(3, AWAY, days=range(1, 8)), calendar(4)
+
+
+@pytest.mark.parametrize(
+    ("fields", "theirs", "days"),
+    [
+        ({}, 3, "5-10"),
+        ({"CalendarUID": 1}, 3, "5-12"),
+        ({"CalendarUID": 2}, 3, "5-11"),
+        ({"CalendarUID": 2}, 1, "5-10"),
+        ({"CalendarUID": 2, "IgnoreResourceCalendar": 1}, 3, "5-9"),
+        ({"CalendarUID": 2, "IgnoreResourceCalendar": 1}, 1, "5-9"),
+        ({"DurationFormat": 8}, 3, "5-6"),
+    ],
+)
+def test_task_and_resource_calendars_together(fields, theirs, days):
+    crane = resource(1, "Crane", CalendarUID=theirs, StandardRate=10)
+    lift = task(1, 4, constraint(SNET, at(5)), **fields)
+    project = read(plan(lift, calendars=CALENDARS, resources=[crane], assignments=[assignment(1, 1)]))
+    assert (march(project), project.approximations) == ({"1": days}, ())
+
+
+@pytest.mark.parametrize(("own", "days"), [(None, "3-3"), (2, "3-3"), (3, "2-2")])
+def test_a_lag_counts_on_the_tasks_calendar_and_never_on_its_resources(own, days):
+    tasks = task(1, 5), task(2, 1, after(1, FS, -3 if own != 3 else -4), CalendarUID=own), task(3, 1, after(1, FS, 1))
+    uses = {"resources": [resource(1, "Crane", CalendarUID=3)], "assignments": [assignment(2, 1), assignment(3, 1)]}
+    assert march(read(plan(*tasks, calendars=CALENDARS, **uses))) == {"1": "1-5", "2": days, "3": "10-10"}
+
+
+def test_only_calendars_that_are_used_and_differ_are_named():
+    sheet = resource(1, "Crew", CalendarUID=4), resource(2, "Idle", CalendarUID=3)
+    project = read(
+        plan(task(1, 1, CalendarUID=4), calendars=CALENDARS, resources=sheet, assignments=[assignment(1, 1)])
+    )
+    assert (project.calendars, project.activities[0].modes[0].ignores_resource_calendars) == ({}, False)
+
+
+def test_resources_that_work_at_different_times_are_an_approximation():
+    sheet, uses = (resource(1, "Crew"), resource(2, "Crane", CalendarUID=3)), (assignment(1, 1), assignment(1, 2))
+    project = read(plan(task(1, 6), calendars=CALENDARS, resources=sheet, assignments=uses))
+    assert march(project) == {"1": "1-10"}
+    assert ["different calendars" in each.reason and not each.resources for each in project.approximations] == [True]
 
 
 def test_links_that_the_outline_turns_into_cycles_are_left_out():

@@ -9,6 +9,7 @@ from paretoplan.core import Mode
 from paretoplan.core.plan.costs import mode_cost
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.timing.capacity import limit_steps
+from paretoplan.core.timing.critical_path import cpm
 from tests.formats.msproject.plans import (
     assignment,
     at,
@@ -121,6 +122,7 @@ def test_the_modes_field_inherits_what_it_leaves_out():
         ("fast: 2,5d", '"5d" in "2,5d" is not NAME=NUMBER'),
         ("fast: 2d, cost=1,500", '"500"'),
         ("fast: 2d, Crow=2", 'Did you mean "Crew"?'),
+        ("fast: calendar=Calendar 7", 'Did you mean "Calendar 1"?'),
         ("fast: soon", "is not a duration"),
         ("fast 2d, cost=5", "is not a mode"),
         ("fast: 2d; slow 9d", "has no colon"),
@@ -142,9 +144,10 @@ def test_encodings(declared, saved):
     assert read(text.encode(saved)).by_id["3"].name == "Déblai €"
 
 
-def test_the_notice_says_how_much_cost_lies_on_summaries_the_whole_project_included():
-    said = []
+def test_a_summarys_own_cost_is_a_span_the_whole_project_included():
     tasks = task(0, 2, level=0, UID=0, FixedCost=100_00), task(1, 2, FixedCost=2000_00), task(2, 2, level=2)
     foreman = resource(1, "Foreman", StandardRate=10)
-    read(plan(*tasks, resources=[foreman], assignments=[assignment(1, 1, Units=1)]), said)
-    assert "own costs, 2,260, are left out (tasks 1, 0)" in said[0]
+    project = read(plan(*tasks, resources=[foreman], assignments=[assignment(1, 1, Units=1)]))
+    spans = [(a.id, a.parent, a.modes[0].cost, a.modes[0].demands) for a in project.activities if a.span]
+    assert spans == [("0.0", None, 100_00, {}), ("1.0", "1", 2000_00, {"Foreman": 1})]
+    assert cpm(project).points[0].direct_cost == 2260_00

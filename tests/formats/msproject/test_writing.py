@@ -7,7 +7,8 @@ from fractions import Fraction
 import pytest
 
 from paretoplan import formats
-from paretoplan.core import Activity, Mode, Project, Resource
+from paretoplan.core import Activity, Link, Mode, Project, Resource
+from paretoplan.core.plan.calendar import ALWAYS
 from paretoplan.core.plan.costs import mode_cost
 from paretoplan.core.plan.errors import InputError, UsageError
 from paretoplan.core.timing.capacity import limit_steps
@@ -107,10 +108,13 @@ def test_only_starts_that_links_do_not_explain_are_held():
     assert march(read(written)) == {"1": "1-2", "2": "8-9", "3": "10-10"}
 
 
-def test_the_status_date_holds_new_work_and_started_work_is_untouched():
-    started = task(1, 2, ActualStart=at(1), Start=at(1), Finish=at(2, "17:00"))
+def test_the_status_date_holds_new_work_and_what_remains_of_started_work():
+    started = task(1, 2, ActualStart=at(1), Start=at(1), Finish=at(2, "17:00"), PercentComplete=50)
     written = write(replanned(read(plan(started, task(2, 1, after(1)), StatusDate=at(9, "17:00"))), [0, 0], {}))
-    assert march(read(written)) == {"1": "1-2", "2": "10-10"}
+    assert march(read(written)) == {"1": "1-10", "2": "11-11"}
+    progress = fields(written, "Tasks/Task", "Stop", "Resume", "ActualDuration", "RemainingDuration")
+    assert progress[0] == (at(1, "17:00"), at(10), "PT8H0M0S", "PT8H0M0S")
+    assert fields(written, "Assignments/Assignment", "ResourceUID", "RemainingWork") == [("-65535", "PT8H0M0S")]
 
 
 @pytest.mark.parametrize(("day", "kind"), [(4, ALAP), (2, SNET)])
@@ -181,6 +185,21 @@ def test_any_schedule_of_any_project_reopens_with_its_dates_modes_and_limits(see
     from_same_start = replace(again, start=project.start or date(2001, 1, 1))
     for old, new in zip(project.resources, again.resources, strict=True):
         assert old.kind == "consumable" or limit_steps(project, old) == limit_steps(from_same_start, new)
+
+
+def test_a_new_plan_has_a_currency_code_and_names_that_fit():
+    project = Project((Activity("A", "x" * 600, (Mode("1", DAY, calendar="y" * 60),)),), currency="€")
+    root = parse(write(replace(project, calendars={"y" * 60: ALWAYS}), said := []))
+    assert (root.text("CurrencyCode"), "cut to 512" in said[-1]) == ("EUR", True)
+    assert [len(task.text("Name")) for task in root.records("Tasks", "Task")][1:] == [512]
+    assert [len(own.text("Name")) for own in root.records("Calendars", "Calendar")][1:] == [51]
+
+
+def test_a_start_before_its_links_allow_is_named_and_never_forced():
+    work = (Mode("1", DAY),)
+    project = Project((Activity("A", modes=work), Activity("B", modes=work, ignores_links=True)), (Link("A", "B"),))
+    assert march(read(write(replace(project, start=date(2027, 3, 1)), said := []))) == {"1": "1-1", "2": "2-2"}
+    assert "cannot be made to hold, and will shift with the work that follows (task 2)" in said[0]
 
 
 def test_elements_are_in_ms_projects_order():
