@@ -59,12 +59,11 @@ class Inspector:
         if is_stated:
             yield from self._each(disagrees.any(axis=0), "has working times that do not agree with its elapsed times")
         differs = ruled != origin + elapsed if is_stated else disagrees
-        yield from (misplaced := list(self._place_faults(work, differs)))
+        yield from self._place_faults(work, differs)
         yield from self._links.faults(allowed, walls.resumes, walls.finishes)
         if not self._run.is_as_given:
             yield from self._date_faults(work, walls)
-            if not (misplaced and is_stated):  # such times may be of any length
-                yield from self._resources.faults(work.rows, walls.resumes, walls.finishes)
+            yield from self._resources.faults(work.rows, self._placement.resumes(work, *ruled), ruled[1])
         if point.duration != (last := int(minutes[1].max())):
             yield f"the last finish is day {project.days(last)}, not {project.days(point.duration)}."
         direct = int(self._prices[work.rows].sum()) + charges
