@@ -80,7 +80,7 @@ def serial_schedule(project, rng):
 
 
 def a_minute_earlier(timing, schedule, position):
-    """Move some work, or its remainder, back by one minute of its own calendar."""
+    """Move some work, or its remainder, back by one minute of its own calendar. Spans would move too, and are left out."""
     starts, finishes = Dates(timing).walls(schedule)
     node, axis = timing.network.nodes[position], timing.axis
     minutes, clock, _ = timing.work(position, timing.chosen_modes(schedule)[position])
@@ -93,7 +93,13 @@ def a_minute_earlier(timing, schedule, position):
     )
     if not node.activity.pin or node.is_fixed:
         starts[position] = start
-    return schedule_at(timing.project, schedule.modes, starts, finishes)
+    moved = Dates(timing).node_intervals(schedule_at(timing.project, schedule.modes, starts, finishes))
+    for number, own in enumerate(timing.network.nodes[: len(starts)]):
+        if own.role == "work":  # a finish that it held in a break follows it
+            finishes[number] = min(finishes[number], moved[number].finish.wall)
+    project, work = timing.project, [n for n, activity in enumerate(timing.project.scheduled) if not activity.span]
+    project = replace(project, activities=tuple(replace(a, active=a.active and not a.span) for a in project.activities))
+    return project, schedule_at(project, *([own[n] for n in work] for own in (schedule.modes, starts, finishes)))
 
 
 def assert_gapless(project, schedule, found, *, delayed=False):
@@ -121,7 +127,7 @@ def assert_gapless(project, schedule, found, *, delayed=False):
     first, link = activities[steps[0].position], steps[1].link if steps[1:] else None
     is_actual_start = project.has_remainder(first) and steps[0].cause == "pin" and link and link.kind[0] == "S"
     for step in steps[bool(is_delayed or is_actual_start) :]:
-        broke = " ".join(faults(project, a_minute_earlier(timing, schedule, step.position)))
+        broke = " ".join(faults(*a_minute_earlier(timing, schedule, step.position)))
         expected = {
             "start": ["starts before the project does"],
             "date limit": ["before its earliest"],
