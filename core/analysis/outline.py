@@ -65,7 +65,8 @@ def _past_and_remainder(timing: Timing, position: int, mode: Mode, start: int, f
     project, activity = timing.project, timing.project.scheduled[position]
     assert activity.pin and activity.pin.remaining is not None and project.status_date is not None
     resumes = max(start, timing.start_for(position, mode, finish))
-    stops = max(start, min(resumes, Dating(project, activity).opening(project.status_date)))
+    clock, status = project.clocks.of(mode), Dating(project, activity).opening(project.status_date)
+    stops = max(start, clock.ends(clock.minute(min(resumes, status))))
     done = max(0, activity.modes[0].duration - activity.pin.remaining)
     return Part(start, stops, done), Part(resumes, finish, timing.work(position, mode).minutes)
 

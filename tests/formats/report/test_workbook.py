@@ -9,7 +9,7 @@ import pytest
 from openpyxl import load_workbook
 
 from paretoplan.formats.report.workbook import workbook
-from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, yard
+from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, site_front, yard
 
 
 def opened(result, place=-1):
@@ -52,6 +52,13 @@ def test_bars_lie_under_the_days_of_their_work(book):
         7,
     ]
     assert [sheet.row_dimensions[row].outlineLevel for row in range(2, 7)] == [0, 1, 1, 0, 0]
+
+
+def test_a_bar_is_pale_where_its_own_work_stops():
+    sheet = opened(site_front(), 0)["Schedule"]
+    days = [(head.value.day, column) for column, head in enumerate(sheet[1]) if isinstance(head.value, datetime)]
+    pale = [[day for day, column in days if sheet[row][column].fill.fgColor.rgb == "00F2C9C6"] for row in (2, 3, 5)]
+    assert pale == [[4, 6, 7], [14], []]  # started work, work on Saturdays, and curing
 
 
 def test_changes_modes_loads_and_costs_are_the_chosen_points(book):
