@@ -98,7 +98,7 @@ class Budget:
         if self._watch and time.monotonic() - self._reported > _REPORT_SECONDS:
             self._reported = time.monotonic()
             share = max(self.share, 1 - self.seconds_left / limit) if limit else self.share
-            front = tuple((solution.duration * job.problem.unit, job.cost(solution)) for solution in job.front())
+            front = tuple((job.minutes(solution.duration), job.cost(solution)) for solution in job.front())
             self._watch(Progress(self.phase, min(1.0, share), self.schedules, front))
 
     def poll_or_raise(self) -> None:

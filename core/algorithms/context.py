@@ -30,7 +30,7 @@ class Context:
         began = time.monotonic()
         self.job, self.known = Job(project, settings), known
         self.budget = Budget(self.job, began, watch, stop or threading.Event())
-        self.builder = Builder(self.job.problem, project.clock, self.budget.halt)
+        self.builder = Builder(self.job.problem, self.budget.halt)
         self._has_builder = False
 
     def load_builder(self) -> None:
@@ -46,4 +46,8 @@ class Context:
         self.load_builder()
         self.budget.placements += len(guess.modes)
         if built := self.builder.build(guess, keeps_starts=keeps_starts):
-            self.job.archive.offer(self.builder.tidied(built) if keeps_starts else built)
+            self.keep(self.builder.tidied(built) if keeps_starts else built)
+
+    def keep(self, solution: Solution) -> bool:
+        """Give the archive a feasible schedule, and say whether it gained. What spans cost depends on its final form."""
+        return self.job.archive.offer(self.builder.tidied(solution) if self.job.problem.charges else solution)

@@ -1,66 +1,79 @@
 """Lays a `Problem` out as the kernels' arrays."""
 
 from functools import cache
+from itertools import accumulate
 from math import gcd
 from statistics import fmean
 from typing import Any
 
 import numpy as np
 
+from paretoplan.core.builder.calendar_tables import calendar_tables
+from paretoplan.core.builder.resource_tables import Numbers, resource_tables
 from paretoplan.core.builder import layout
 from paretoplan.core.builder.layout import ARC_BATCH, BLOCK, EVENTS, FINISH, START, Model
 from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.problem.model import FAR, Arc, Array, Node, Option, Problem
 from paretoplan.core.problem.reach import Ends, heads, tails
 
-_DENSE_MEAN_DURATION = 96
-_DENSE_CELLS = 20_000_000
 _GRID_MEAN_DURATION = 24
 _GRID_CELLS = 4_000_000
 _LEAST_SHARE = 0.02  # late work counts even if it needs no resource
 
 
-def laid_out(problem: Problem, clock: Clock) -> Model:
-    nodes = problem.nodes
+def laid_out(problem: Problem) -> Model:
+    nodes, numbers = problem.nodes, {calendar: number for number, calendar in enumerate([None, *problem.calendars])}
     lengths = [fmean(o.duration for o in node.options) for node in nodes if not node.pinned]
     mean_duration = fmean([length for length in lengths if length] or [1])
     ranges = [max(o.cost for o in node.options) - min(o.cost for o in node.options) for node in nodes]
     earliest = heads(problem)
-    resources, steps, row, layer = _resources(problem, mean_duration)
-    modes, amounts = _modes(problem, resources["peak"].tolist())
-    adjacency, arcs = _arcs(problem, earliest, clock.working_share)
-    records, rules, lags = _nodes(problem, earliest)
-    varies = any(len(renewable.steps) > 1 for renewable in problem.renewables)
-    dated = varies or bool((modes["release"] > 0).any() or (modes["due"] < FAR // 2).any())
+    resources, shifts, steps, row, layer = resource_tables(problem, numbers, mean_duration)
+    modes, amounts = _modes(problem, numbers, resources["peak"].tolist())
+    adjacency, arcs = _arcs(problem, earliest)
+    records, rules, lags = _nodes(problem, numbers, earliest)
+    has_calendars, varies = bool(problem.calendars), any(len(renewable.steps) > 1 for renewable in problem.renewables)
+    dated = has_calendars or varies or bool((modes["release"] > 0).any() or (modes["due"] < FAR // 2).any())
     overtakes = any(arc.to_finish or min(lag.length for lag in arc.lags) < 0 for arc in problem.arcs())
-    periods = clock.periods if problem.elapsed else []
+    charge_rate = float(sum(charge.rate for charge in problem.charges))
     return Model(
-        records, np.array(problem.order, "i4"), modes, adjacency, arcs, rules, lags, amounts, resources, steps,
+        records, np.array(problem.order, "i4"), modes, adjacency, arcs, rules, lags, amounts, resources, shifts, steps,
         np.array([(c.limit, _typical_draw(problem, k)) for k, c in enumerate(problem.consumables)], layout.CONSUMABLE),
-        np.array(periods, layout.PERIOD),
+        *calendar_tables(problem.calendars),
+        *_charges(problem, numbers),
         *_random_tables(),
         node_count=len(nodes),
         activity_count=problem.activities,
         resource_count=len(problem.renewables),
         consumable_count=len(problem.consumables),
         arc_count=sum(len(node.into) for node in nodes),
-        period_count=len(periods),
-        week_minutes=clock.minutes_per_week,
-        origin=clock.origin,
+        shift_count=len(shifts),
+        calendar_count=len(numbers),
+        charge_count=len(problem.charges),
         horizon=problem.horizon,
         row=row,
         layer=layer,
         grid=_grid(problem, mean_duration),
         mean_duration=mean_duration,
-        cost_range=fmean([spread for spread in ranges if spread] or [1]),
-        elapsed=problem.elapsed,
+        cost_range=fmean([spread for spread in ranges if spread] or [charge_rate * mean_duration or 1]),
+        charge_rate=charge_rate,
+        has_calendars=has_calendars,
         dated=dated,
-        exact_arcs=not records["by_rules"].any(),
-        reversible=not dated and not records["by_rules"].any(),
+        exact_arcs=not has_calendars and not records["by_rules"].any(),
+        reversible=not dated and not records["by_rules"].any() and not problem.charges,
         plain_links=not any(arc.from_start or arc.to_finish for arc in problem.arcs()),
         needs_waiting=bool(problem.renewables) and (overtakes or any(node.takes_first for node in nodes)),
         has_late_work=any(node.is_late for node in nodes),
+        late_moves_alone=problem.late_moves_alone,
     )  # fmt: skip
+
+
+def _charges(problem: Problem, numbers: Numbers) -> tuple[Array, Array]:
+    records, events = [], list[int]()
+    for first, last, calendar, rate in problem.charges:
+        places = len(events), len(events) + len(first), len(events) + len(first) + len(last)
+        events += (EVENTS * node + is_finish for node, is_finish in first + last)
+        records.append((*places, numbers[calendar], *divmod(rate.numerator, rate.denominator), rate.denominator))
+    return np.array(records, layout.CHARGE), np.array(events, "i8")
 
 
 @cache
@@ -76,7 +89,7 @@ def _grid(problem: Problem, mean_duration: float) -> int:
     """Return the length of a cell in the annealer's draft: the durations' common unit, or a multiple where that
     is too fine.
     """
-    unit = gcd(*(o.duration for node in problem.nodes for o in node.options if not o.elapsed and not node.pinned)) or 1
+    unit = gcd(*(o.duration for node in problem.nodes for o in node.options if not node.pinned)) or 1
     cells = 1 if mean_duration <= _GRID_MEAN_DURATION * unit else int(mean_duration / unit / 8)
     return max(unit * cells, problem.horizon * max(1, len(problem.renewables)) // _GRID_CELLS)
 
@@ -86,58 +99,38 @@ def _typical_draw(problem: Problem, consumable: int) -> float:
     return fmean([spread for amounts in draws if (spread := max(amounts) - min(amounts))] or [1])
 
 
-def _resources(problem: Problem, mean_duration: float) -> tuple[Array, Array, int, int]:
-    """Past the horizon everything fits, so that placing always ends; a schedule that gets there is never kept."""
-    users, peaks = [0] * len(problem.renewables), [max(free for _, free in r.steps) for r in problem.renewables]
-    for node in problem.nodes:
-        for resource in {resource for option in node.options for resource, _ in option.uses}:
-            users[resource] += 1
-        for resource, amount in (use for option in node.options for use in option.uses):
-            peaks[resource] = max(peaks[resource], amount)
-    records, steps, cells = [], list[tuple[int, int]](), 0
-    for renewable, count, peak in zip(problem.renewables, users, peaks, strict=True):
-        first = len(steps)
-        steps += [*renewable.steps, (problem.horizon, peak)] if renewable.steps[-1][1] < peak else renewable.steps
-        records.append((first, len(steps), peak, cells))
-        cells += len(steps) - first + 2 * count + 4
-    row = (2 * problem.horizon // BLOCK + 6) * BLOCK
-    is_dense = (
-        not problem.elapsed
-        and max(peaks, default=0) <= 255
-        and mean_duration <= _DENSE_MEAN_DURATION
-        and row * len(peaks) <= _DENSE_CELLS
-    )
-    sizes = (row, row * len(peaks)) if is_dense else (0, cells)
-    return np.array(records, layout.RESOURCE), np.array(steps, layout.STEP), *sizes
-
-
-def _modes(problem: Problem, peaks: list[int]) -> tuple[Array, Array]:
+def _modes(problem: Problem, numbers: Numbers, peaks: list[int]) -> tuple[Array, Array]:
     records, amounts = [], list[tuple[int, int]]()
+    first_shifts = [0, *accumulate(len(renewable.shifts) for renewable in problem.renewables)]
     for node in problem.nodes:
         for option in node.options:
-            first_use = len(amounts)
+            first_use = first_need = len(amounts)
             amounts += [(amount, resource) for resource, amount in option.uses]
+            end_need = len(amounts)
             amounts += [(0, 0)] * (len(option.uses) % 2)  # a dense profile takes them in pairs
             first_draw = len(amounts)
             amounts += [(amount, consumable) for consumable, amount in option.draws]
+            end_draw = len(amounts)
+            if problem.calendars:
+                for resource, amount in option.uses:
+                    shifts = enumerate(problem.renewables[resource].shifts, first_shifts[resource])
+                    amounts += [(amount, number) for number, shift in shifts if option.work.calendar in shift.users]
+                first_need, end_need = end_draw, len(amounts)
             share = sum(amount / peaks[resource] for resource, amount in option.uses) / max(1, min(len(peaks), 4))
-            release = max(node.earliest_start, node.earliest_finish - option.duration)
-            due = min(node.latest_finish, node.latest_start + option.duration, _last_fit(problem, option))
+            last_fit = _last_fit(problem, option)
+            due = min(node.latest_finish, node.latest_start + option.duration, last_fit)
             records.append((
-                option.duration, option.cost, option.elapsed, release, due, _erosion(option.duration),
-                _LEAST_SHARE + share, first_use, first_draw, first_draw, len(amounts),
+                option.duration, option.cost, option.release, due, _erosion(option.duration), _LEAST_SHARE + share,
+                first_use, first_draw, first_draw, end_draw, first_need, end_need,
+                option.work.length, numbers[option.work.calendar], min(node.latest_start, last_fit - 1),
             ))  # fmt: skip
     return np.array(records, layout.MODE), np.array(amounts, layout.AMOUNT)
 
 
 def _last_fit(problem: Problem, option: Option) -> int:
-    """Return the time by which an option must finish, since the real capacity past it is too low."""
-    due = FAR
-    for resource, amount in option.uses:
-        steps = problem.renewables[resource].steps
-        if steps[-1][1] < amount and not option.elapsed:
-            due = min(due, steps[-1][0])
-    return due
+    """Return the time by which an option's work must end, since the real capacity past it is too low."""
+    lasts = ((problem.renewables[resource].steps[-1], amount) for resource, amount in option.uses)
+    return min((time for (time, free), amount in lasts if free < amount), default=FAR)
 
 
 @cache
@@ -150,12 +143,12 @@ def _erosion(duration: int) -> int:
     return shifts
 
 
-def _arcs(problem: Problem, earliest: list[Ends], working_share: float) -> tuple[Array, Array]:
+def _arcs(problem: Problem, earliest: list[Ends]) -> tuple[Array, Array]:
     def estimate(arc: Arc) -> int:
         target = problem.nodes[arc.target]
         if target.takes_first and arc.source != leaders[arc.target]:
             return -FAR // 4
-        return round(fmean(lag.length * (working_share if lag.elapsed else 1) for lag in arc.lags))
+        return round(fmean(lag.typical for lag in arc.lags))
 
     leaders = {
         number: min((arc.source for arc in node.into), key=lambda source: earliest[source].start)
@@ -165,7 +158,7 @@ def _arcs(problem: Problem, earliest: list[Ends], working_share: float) -> tuple
     count = len(problem.nodes)
     sides: list[list[tuple[int, int, int, int]]] = [[] for _ in range(2 * count)]
     for number, arc in enumerate(problem.arcs()):
-        lag = estimate(arc) if arc.lags[1:] or arc.lags[0].elapsed or arc.target in leaders else arc.lags[0].length
+        lag = estimate(arc) if arc.lags[1:] or arc.lags[0].calendar or arc.target in leaders else arc.lags[0].length
         source, target = EVENTS * arc.source, EVENTS * arc.target
         sides[arc.target].append((lag, -arc.to_finish, source + (START if arc.from_start else FINISH), number))
         sides[count + arc.source].append((lag, -arc.from_start, target + (START if arc.to_finish else FINISH), number))
@@ -176,9 +169,8 @@ def _arcs(problem: Problem, earliest: list[Ends], working_share: float) -> tuple
     return np.array(adjacency, layout.ADJACENCY), np.array(arcs, layout.ARC)
 
 
-def _needs_rules(problem: Problem, node: Node) -> bool:
-    floats = problem.elapsed and (node.pinned or any(option.elapsed or not option.duration for option in node.options))
-    return floats or node.takes_first or any(len(arc.lags) > 1 or arc.lags[0].elapsed for arc in node.into)
+def _needs_rules(node: Node) -> bool:
+    return node.takes_first or any(len(arc.lags) > 1 or arc.lags[0].calendar for arc in node.into)
 
 
 def _is_end(node: Node) -> bool:
@@ -186,18 +178,17 @@ def _is_end(node: Node) -> bool:
     return node.pinned or (len(node.options) == 1 and not node.options[0].uses and not (node.into and node.out))
 
 
-def _nodes(problem: Problem, earliest: list[Ends]) -> tuple[Array, Array, Array]:
+def _nodes(problem: Problem, numbers: Numbers, earliest: list[Ends]) -> tuple[Array, Array, Array]:
     records, rules, lags, first_mode = [], list[Any](), list[Any](), 0
     for node, head, tail in zip(problem.nodes, earliest, tails(problem), strict=True):
-        first_rule, by_rules = len(rules), _needs_rules(problem, node)
+        first_rule, by_rules = len(rules), _needs_rules(node)
         for arc in node.into if by_rules else []:
-            rules.append((arc.source, len(lags), len(arc.lags) > 1, arc.from_start, arc.to_finish))
-            lags += map(tuple, arc.lags)
+            event = EVENTS * arc.source + (START if arc.from_start else FINISH)
+            rules.append((arc.source, event, len(lags), arc.source_stride, arc.target_stride, arc.to_finish))
+            lags += ((lag.length, numbers[lag.calendar], lag.reaches_work) for lag in arc.lags)
         records.append((
-            first_mode, first_mode + len(node.options), first_rule, len(rules),
-            node.earliest_start, node.earliest_finish, node.latest_start, node.latest_finish, *node.walls,
-            *head, *tail, node.deadline, by_rules,
-            node.pinned, node.takes_first, node.is_late, _is_end(node),
+            first_mode, first_mode + len(node.options), first_rule, len(rules), node.latest_finish, *head, *tail,
+            node.deadline, by_rules, node.pinned, node.takes_first, node.is_late, _is_end(node),
         ))  # fmt: skip
         first_mode += len(node.options)
     return np.array(records, layout.NODE), np.array(rules, layout.RULE), np.array(lags, layout.LAG)

@@ -15,8 +15,8 @@ from paretoplan.core.problem.model import Array, Problem
 class Builder:
     """Any thread may call it. A guess is a `Solution` of which only the modes and the order of the starts count."""
 
-    def __init__(self, problem: Problem, clock: Clock, halt: Array) -> None:
-        self.model, self._halt, self._threads = laid_out(problem, clock), halt, threading.local()
+    def __init__(self, problem: Problem, halt: Array) -> None:
+        self.model, self._halt, self._threads = laid_out(problem), halt, threading.local()
 
     @property
     def work(self) -> Workspace:
@@ -45,12 +45,16 @@ class Builder:
         """Return a feasible schedule in its final form, with its finishes."""
         if solution.finishes is not None:
             return solution
-        work = self._run(solution, keeps_starts=True, tidies=True)
-        return workspace.current(work)._replace(finishes=work.state.times[FINISH::EVENTS].copy())
+        forms = []
+        for keeps_spans in (False, True) if self.model.charge_count else (False,):  # nothing is held back for no gain
+            work = self._run(solution, keeps_starts=True, tidies=True, keeps_spans=keeps_spans)
+            finishes = work.state.times[FINISH::EVENTS].copy()
+            forms.append(workspace.current(work)._replace(prices=solution.prices, finishes=finishes))
+        return min(forms, key=lambda form: form.cost)
 
-    def _run(self, solution: Solution, *, keeps_starts: bool, tidies: bool) -> Workspace:
+    def _run(self, solution: Solution, *, keeps_starts: bool, tidies: bool, keeps_spans: bool = False) -> Workspace:
         from paretoplan.core.builder.kernels.entry import build_schedule  # numba loads slowly, and may not be needed
 
         workspace.load(self.work, solution)
-        build_schedule(self.work, keeps_starts, tidies)
+        build_schedule(self.work, keeps_starts, tidies, keeps_spans)
         return self.work

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from paretoplan.core.problem.job import Job
 from paretoplan.core.builder.layout import Model
 from paretoplan.core.plan.result import Schedule
 from paretoplan.core.problem.archive import Solution
@@ -21,15 +22,20 @@ def first_seeds(problem: Problem, model: Model) -> list[Solution]:
     return [_seed(model, choice, _latest_starts(problem, choice)) for choice in choices]
 
 
-def seed_of(problem: Problem, model: Model, schedule: Schedule) -> Solution:
+def seed_of(job: Job, model: Model, schedule: Schedule) -> Solution:
     """Return a schedule of this or a like project as a seed. A mode that was left out becomes the nearest."""
+    problem, timing = job.problem, job.timing
     choice, starts = [0] * len(problem.nodes), [0] * len(problem.nodes)
-    for number, (position, start, finish) in enumerate(
-        zip(schedule.modes, schedule.starts, schedule.finishes, strict=True)
-    ):
-        length = (finish - start) // problem.unit
-        misfits = [(o.position != position, o.duration > length, o.cost) for o in problem.nodes[number].options]
-        choice[number], starts[number] = misfits.index(min(misfits)), start // problem.unit
+    times = [schedule.starts, schedule.finishes]
+    if schedule.elapsed_starts:
+        elapsed = schedule.elapsed_starts, schedule.elapsed_finishes
+        times = [tuple(timing.axis.minute(timing.clock.origin + time) for time in own) for own in elapsed]
+    for number, (position, start, finish) in enumerate(zip(schedule.modes, *times, strict=True)):
+        options, length = problem.nodes[number].options, (finish - start) // problem.unit
+        misfits = [(option.position != position, option.duration > length, option.cost) for option in options]
+        choice[number] = misfits.index(min(misfits))
+        has_begun = timing.project.scheduled[number].pin  # its start is in the past, and its remainder is not
+        starts[number] = finish // problem.unit - options[choice[number]].longest if has_begun else start // problem.unit
     return _seed(model, choice, starts)
 
 
@@ -46,7 +52,7 @@ def _latest_starts(problem: Problem, choice: Sequence[int]) -> list[int]:
         node = problem.nodes[number]
         bounds = [node.latest_start, min(node.latest_finish, problem.horizon) - lengths[number]]
         for arc in node.out:
-            time = starts[arc.target] + lengths[arc.target] * arc.to_finish - arc.lags[0].least
+            time = starts[arc.target] + lengths[arc.target] * arc.to_finish - arc.lags[0].typical
             bounds.append(time - lengths[number] * (not arc.from_start))
         starts[number] = min(bounds)
     first = min(starts)

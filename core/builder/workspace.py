@@ -21,11 +21,12 @@ def workspace(model: Model, halt: Array) -> Workspace:
         times=np.zeros(EVENTS * count, "i8"),
         kept=np.zeros(EVENTS * count, "i8"),
         consumption=np.zeros(model.consumable_count, layout.CONSUMPTION),
+        mirrors=np.zeros(model.calendar_count, "i8"),
     )
     profile = Profile(
         cells=aligned(LAYERS * model.layer if model.row else 0, "u1"),
         steps=np.zeros(0 if model.row else LAYERS * model.layer, layout.STEP),
-        lists=np.zeros(LAYERS * model.resource_count, layout.LIST),
+        lists=np.zeros(LAYERS * model.shift_count, layout.LIST),
     )
     return Workspace(model, state, profile)
 
@@ -48,4 +49,4 @@ def current(work: Workspace) -> Solution:
     """Return the forward schedule that a kernel left behind."""
     state, status = work.state, work.state.status[0]
     modes, starts = state.slots["mode"].copy(), state.times[layout.START :: EVENTS].copy()
-    return Solution(int(status["duration"]), int(status["cost"]), modes, starts)
+    return Solution(int(status["duration"]), int(status["cost"] + status["charges"]), modes, starts)

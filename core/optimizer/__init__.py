@@ -7,6 +7,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from paretoplan.core.optimizer.doubts import doubts, unproven
 from paretoplan.core.checker import checked
 from paretoplan.core.plan.algorithms import ALGORITHMS
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError, UsageError
@@ -42,7 +43,19 @@ def optimize(
             f'--algorithm {settings.algorithm} takes no parameters, but "{next(iter(settings.params))}" is given. '
             f"Leave it out, or choose one of: {takers}."
         )
-    project, said = give_way(validate(project)), list[str]()
+    project = give_way(validate(project))
+    try:
+        return _optimized(project, settings, watch, stop, known)
+    except InfeasibleError as error:
+        if not (reasons := doubts(project, {resource.name for resource in project.resources if resource.has_limit})):
+            raise
+        raise NotFoundError(f"{str(error).replace('It is proven that', 'As read,')} {unproven(reasons)}") from None
+
+
+def _optimized(
+    project: Project, settings: Settings, watch: "Watch | None", stop: threading.Event, known: Sequence[Schedule]
+) -> Result:
+    said: list[str] = []
     with notices_to(said.append):
         freed = free_manual_work(project) if project.soft_dates else None
     if freed is None:
@@ -118,6 +131,6 @@ def _nothing_found(context: "Context") -> str:
     job = context.job
     what = "No schedule was found"
     if job.archive:
-        fastest = job.project.days(job.archive.durations[0] * job.problem.unit, 2)
+        fastest = job.project.days(job.minutes(job.archive.durations[0]), 2)
         what = f"No schedule was found within --deadline and --budget (the fastest found takes {fastest} days)"
     return f"{what}, and it is not proven that none exists. Search longer with --time-limit, or loosen a limit."

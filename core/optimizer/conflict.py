@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
 
+from paretoplan.core.timing.pricing import time_cost
 from paretoplan.core.algorithms.budget import Budget
 from paretoplan.core.builder.threads import Pipeline
 from paretoplan.core.plan import costs
@@ -44,10 +45,10 @@ def infeasible(job: Job, budget: Budget) -> InfeasibleError:
     if "deadline" in kinds and job.longest < 0 and job.forced_finish > job.project.clock.origin:
         said.append(f"The plan's dates let none end before {finish_text(job.project, moment_of(job.forced_finish))}.")
     elif "deadline" in kinds and job.evidence.shortest < job.problem.horizon:
-        shortest, days = job.evidence.shortest * job.problem.unit, job.project.days
+        shortest, days = job.minutes(job.evidence.shortest), job.project.days
         if job.archive and job.archive.durations[0] > job.longest:
-            said.append(f"The fastest found takes {days(job.archive.durations[0] * job.problem.unit, 2)} days.")
-        elif job.evidence.shortest > job.longest + 1:
+            said.append(f"The fastest found takes {days(job.minutes(job.archive.durations[0]), 2)} days.")
+        elif job.minutes(job.evidence.shortest) > job.minutes(job.longest + 1):
             said.append(f"None takes less than {days(shortest, 2)} days.")
     if "budget" in kinds and (in_time := [job.cost(f) for f in job.archive.solutions if f.duration <= job.longest]):
         said.append(f"The cheapest found costs {money_label(min(in_time))}.")
@@ -69,7 +70,7 @@ def _limits(job: Job) -> Iterator[Limit]:
             yield Limit("links", activity.id, f"the links into the manually scheduled {activity.label}")
         if activity.latest_start is not None and not activity.pin:
             yield Limit("latest_start", activity.id, f"the latest start of {activity.label}")
-        if activity.latest_finish is not None and not activity.pin:
+        if activity.latest_finish is not None and (not activity.pin or project.has_remainder(activity)):
             yield Limit("latest_finish", activity.id, f"the latest finish of {activity.label}")
     for resource in sorted(project.resources, key=lambda resource: resource.kind == "renewable"):
         if resource.periods or resource.limit is not None:
@@ -125,8 +126,8 @@ class _Filter:
 
         forced = self._job.forced_finish
 
-        def time_cost(duration: int) -> int:
-            return 0 if settings.objective == "direct" else costs.time_cost(project, duration * problem.unit, forced)
+        def added(duration: int) -> int:
+            return 0 if settings.objective == "direct" else time_cost(project, duration * problem.unit, forced)
 
         evidence, longest = Evidence(problem.least_cost), problem.horizon
         evidence.note(duration_bound(problem) - 1, NEVER, ONE_PASS)
@@ -135,15 +136,15 @@ class _Filter:
         budget = None if "budget" in kinds else settings.budget
         while longest >= evidence.shortest:
             least = evidence.least(longest)
-            if budget is not None and least + time_cost(longest) > budget:
-                longest = last_within(time_cost, evidence.shortest, longest, budget - least)
+            if budget is not None and least + added(longest) > budget:
+                longest = last_within(added, evidence.shortest, longest, budget - least)
                 continue
-            ceiling = NEVER if budget is None else budget + 1 - time_cost(evidence.shortest)
+            ceiling = NEVER if budget is None else budget + 1 - added(evidence.shortest)
             answer = self._ask(problem, Gap(longest, ceiling, least))
             for fact in answer.facts:
                 evidence.note(*fact, CP_SAT)
             found = answer.guess
-            fits = found and (budget is None or found.cost + time_cost(found.duration) <= budget)
+            fits = found and (budget is None or found.cost + added(found.duration) <= budget)
             if fits or evidence.least(longest) == least:
                 return False
         return True
@@ -151,9 +152,9 @@ class _Filter:
     def _ask(self, problem: Problem, gap: Gap) -> Answer:
         from paretoplan.core.solvers.cp_sat import sat
 
-        signal, clock = StopSignal(False), self._job.project.clock
+        signal = StopSignal(False)
         with Pipeline[Answer](1, lambda: signal.send() if self._is_over() else None) as pipeline:
-            ask = partial(sat.ask, problem, clock, gap, _QUESTION_SECONDS, signal)
+            ask = partial(sat.ask, problem, gap, _QUESTION_SECONDS, signal)
             pipeline.add(partial(ask, is_first_enough=gap.ceiling == NEVER, is_unopposed=True))
             answer = pipeline.take()
         self._work -= answer.seconds

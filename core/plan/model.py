@@ -151,6 +151,10 @@ class Resource:
     uid: str | None = None
     calendar: str | None = None
 
+    @property
+    def has_limit(self) -> bool:
+        return self.limit is not None or bool(self.periods)
+
 
 @dataclass(frozen=True, slots=True)
 class Approximation:

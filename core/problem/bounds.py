@@ -16,7 +16,7 @@ def duration_bound(problem: Problem) -> int:
     for node, head, tail in zip(problem.nodes, early, late, strict=True):
         uses = [dict(option.uses) for option in node.options]
         for resource in uses[0]:
-            work = min(o.shortest * use.get(resource, 0) for o, use in zip(node.options, uses, strict=True))
+            work = min(o.work.length * use.get(resource, 0) for o, use in zip(node.options, uses, strict=True))
             users[resource] += [(head.start, work, tail.finish)] if work else []
     by_work = (_work_bound(renewable, jobs) for renewable, jobs in zip(problem.renewables, users, strict=True))
     return min(FAR, max([*(head.finish for head in early[: problem.activities]), *by_work]))
@@ -50,6 +50,8 @@ def cost_grain(problem: Problem) -> int:
 
 def has_convex_costs(problem: Problem) -> bool:
     """Whether every node's options are one and the same step apart, and each step saved costs at least the last."""
+    if problem.calendars:
+        return False
     steps = set()
     for node in problem.nodes:
         pairs = list(pairwise(sorted((option.duration, option.cost) for option in node.options)))

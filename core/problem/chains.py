@@ -40,9 +40,9 @@ def rivals(problem: Problem) -> list[tuple[int, int]] | None:
     """Return the pairs of nodes that only a resource keeps from overlapping, or None if they are too many."""
     needs: list[dict[int, int]] = [{} for _ in problem.renewables]
     for number in problem.order:
-        uses = [{} if option.elapsed else dict(option.uses) for option in problem.nodes[number].options]
-        for resource in uses[0]:
-            if least := min(use.get(resource, 0) for use in uses):
+        uses = [dict(option.uses) for option in problem.nodes[number].options]
+        for resource in uses[0]:  # with several shifts, two users can overlap and never meet
+            if len(problem.renewables[resource].shifts) == 1 and (least := min(use.get(resource, 0) for use in uses)):
                 needs[resource][number] = least
     if not needs:
         return []

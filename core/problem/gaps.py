@@ -29,17 +29,16 @@ def gaps(job: Job, *, whole_front: bool = False) -> list[Gap]:
 
 def _stretches(job: Job, only_fastest: bool) -> Iterator[tuple[int, int, int]]:
     """Yield the ranges of durations between the archive's points, each with the objective's cost to beat there."""
-    low, budget = 0, job.settings.budget
+    low, high, budget = 0, job.longest, job.settings.budget
     best = limit = NEVER if budget is None else budget + 1
     for solution in job.archive.solutions:
-        if solution.duration > job.longest:
+        if solution.duration > high:
             break
         yield low, solution.duration - 1, best
         low, best = solution.duration, min(best, job.cost(solution))
         if only_fastest and best < limit:
-            yield low, low, best
-            return
-    yield low, job.longest, best
+            high = min(high, job.alike(low)[-1])
+    yield low, high, best
 
 
 def _gap(job: Job, low: int, high: int, best: int) -> Gap | None:
@@ -62,9 +61,12 @@ def last_within(time_cost: Callable[[int], int], low: int, high: int, money: int
 
 def unbeaten(job: Job, points: Sequence[tuple[int, int]]) -> Iterator[bool]:
     """Yield for each (duration, direct cost), by rising duration, whether it is proven that nothing dominates it."""
+
+    def least_total(first: int, last: int) -> int:
+        return min((least + job.time_cost(low) for low, _, least in job.evidence.steps(first, last)), default=NEVER)
+
     low, cheapest_shorter = 0, NEVER
     for duration, cost in points:
-        for first, _, least in job.evidence.steps(low, duration - 1):
-            cheapest_shorter = min(cheapest_shorter, least + job.time_cost(first))
-        low = duration
-        yield job.evidence.least(duration) >= cost and cheapest_shorter > cost + job.time_cost(duration)
+        alike, total = job.alike(duration), cost + job.time_cost(duration)
+        cheapest_shorter, low = min(cheapest_shorter, least_total(low, alike[0] - 1)), alike[0]
+        yield least_total(low, min(alike[-1], job.longest)) >= total and cheapest_shorter > total

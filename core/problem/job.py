@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from math import ceil
 
+from paretoplan.core.timing.pricing import time_cost, working_minutes
 from paretoplan.core.plan import costs
 from paretoplan.core.plan.front import non_dominated
 from paretoplan.core.plan.model import Project
@@ -36,23 +38,36 @@ class Job:
             longest = longest_within(project, settings.deadline, self.forced_finish)
             self.longest = min(self.longest, longest // problem.unit)
         self.time_cost: Callable[[int], int] = cache(self._time_cost)
+        self.minutes: Callable[[int], int] = cache(self._minutes)
         self.given_budget = settings.budget
         dearest = sum(max(option.cost for option in node.options) for node in problem.nodes)
+        dearest += sum(ceil(charge.rate * problem.horizon) for charge in problem.charges)
         if settings.budget is not None and settings.budget >= dearest + self.time_cost(problem.horizon):
             self.settings = replace(settings, budget=None)  # it cannot bind, so it must not steer the search
 
+    def _minutes(self, duration: int) -> int:
+        """Return a duration as a result states it: in working minutes of the main calendar."""
+        return working_minutes(self.project, duration * self.problem.unit)
+
+    def alike(self, duration: int) -> range:
+        """Return all the durations that a result states as it does this one. They differ only within a break."""
+        if not self.project.clocks.are_several:
+            return range(duration, duration + 1)
+        main, axis, unit, minutes = self.project.clock, self.project.clocks.axis, self.problem.unit, self.minutes(duration)
+        return range(-(-axis.minute(main.ends(minutes)) // unit), axis.minute(main.begins(minutes)) // unit + 1)
+
     def _time_cost(self, duration: int) -> int:
-        """Return what the objective adds to the direct cost of a schedule this long; at least, if it may end later."""
+        """Return what the objective adds to the direct cost of a schedule this long."""
         if self.settings.objective == "direct":
             return 0
-        return costs.time_cost(self.project, duration * self.problem.unit, self.forced_finish)
+        return time_cost(self.project, duration * self.problem.unit, self.forced_finish)
 
     def cost(self, solution: Solution) -> int:
         return solution.cost + self.time_cost(solution.duration)
 
     def front(self) -> list[Solution]:
         """Return the archive's points that the objective keeps, within the deadline and the budget."""
-        solutions, budget = self.archive.solutions, self.settings.budget
-        kept = [solutions[place] for place in non_dominated([(s.duration, self.cost(s)) for s in solutions])]
-        kept = [s for s in kept if s.duration <= self.longest and (budget is None or self.cost(s) <= budget)]
+        solutions, budget = [s for s in self.archive.solutions if s.duration <= self.longest], self.settings.budget
+        kept = [solutions[place] for place in non_dominated([(self.minutes(s.duration), self.cost(s)) for s in solutions])]
+        kept = [solution for solution in kept if budget is None or self.cost(solution) <= budget]
         return kept[:1] if self.settings.objective == "duration" else kept

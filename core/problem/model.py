@@ -1,13 +1,18 @@
 """A project as every algorithm sees it: integers only, and only what can matter.
 
-Times are in `Problem.unit` minutes, the largest unit in which no optimal schedule is lost.
+Times are on the axis, in `Problem.unit` minutes: the largest unit in which no optimal schedule is lost.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
+
+from paretoplan.core.plan.network import Event
+from paretoplan.core.problem.calendars import AxisCalendar, Stretch
 
 Array = NDArray[Any]
 
@@ -17,47 +22,50 @@ FAR = 2**60
 Amounts = tuple[tuple[int, int], ...]
 """(resource, amount) pairs, without the zeros."""
 
+Steps = tuple[tuple[int, int], ...]
+"""(time, capacity from then on), starting at time 0."""
+
 
 class Option(NamedTuple):
-    """A usable mode; `position` is its place among the activity's modes.
+    """A usable mode; `position` is its place among the activity's modes. It cannot start before `release`.
 
-    `elapsed` is its length in wall minutes if it is elapsed time, and `duration` then only an estimate.
+    `duration` is the time that its `work` takes on the axis. With a calendar that depends on when, and is an estimate.
     """
 
     position: int
-    duration: int
+    work: Stretch
     cost: int
+    duration: int = 0
+    release: int = 0
     uses: Amounts = ()
     draws: Amounts = ()
-    elapsed: int = 0
 
     @property
     def shortest(self) -> int:
-        return 0 if self.elapsed else self.duration
+        return self.work.least
 
     @property
     def longest(self) -> int:
-        return self.elapsed or self.duration
-
-
-class Lag(NamedTuple):
-    length: int
-    elapsed: bool
-
-    @property
-    def least(self) -> int:
-        """The working time that it takes at the least."""
-        return min(0, self.length) if self.elapsed else self.length
+        return self.work.most if self.work.length else 0
 
 
 class Arc(NamedTuple):
-    """`lags` holds one lag, or one for each option of the source."""
+    """`lags` holds one lag, or more if it depends on the source's or the target's option: see `lag`."""
 
     source: int
     target: int
     from_start: bool
     to_finish: bool
-    lags: tuple[Lag, ...]
+    lags: tuple[Stretch, ...]
+    source_stride: int = 0
+    target_stride: int = 0
+
+    def lag(self, source_option: int, target_option: int) -> Stretch:
+        return self.lags[source_option * self.source_stride + target_option * self.target_stride]
+
+    @property
+    def least(self) -> int:
+        return min(lag.least for lag in self.lags)
 
 
 @dataclass
@@ -65,7 +73,6 @@ class Node:
     """A node of the network. `takes_first` follows its earliest arc in place of its latest.
 
     A pinned node has one option, and uses nothing: its load is already taken off the capacities.
-    `walls` are the earliest wall times of its start and finish, and exactly those if it is pinned.
     `deadline` is no limit, but work is not moved late past it.
     """
 
@@ -75,7 +82,6 @@ class Node:
     latest_start: int = FAR
     latest_finish: int = FAR
     deadline: int = FAR
-    walls: tuple[int, int] = (0, 0)
     pinned: bool = False
     takes_first: bool = False
     is_late: bool = False
@@ -83,11 +89,24 @@ class Node:
     out: list[Arc] = field(default_factory=list)
 
 
+class Shift(NamedTuple):
+    """The times at which the same `users` of a resource work, known by their calendars.
+
+    On the shift's own calendar each of them runs without a break, as all work does with one calendar. `steps` are in
+    that calendar's time.
+    """
+
+    calendar: AxisCalendar | None
+    steps: Steps
+    users: frozenset[AxisCalendar | None]
+
+
 class Renewable(NamedTuple):
-    """`steps` are (time, capacity from then on), starting at time 0."""
+    """The limit holds in each of its `shifts`. `steps` is the capacity over the whole axis."""
 
     name: str
-    steps: tuple[tuple[int, int], ...]
+    steps: Steps
+    shifts: tuple[Shift, ...]
 
 
 class Consumable(NamedTuple):
@@ -95,12 +114,21 @@ class Consumable(NamedTuple):
     limit: int
 
 
+class Charge(NamedTuple):
+    """What a span costs: a `rate` for the working time from the earliest of `first` to the latest of `last`."""
+
+    first: list[Event]
+    last: list[Event]
+    calendar: AxisCalendar | None
+    rate: Fraction
+
+
 @dataclass(frozen=True)
 class Problem:
     """The first `activities` nodes are those of `Project.scheduled`; `order` lists all with arcs pointing forwards.
 
-    `renewables` and `consumables` are only those whose limit can be reached. If any schedule exists, one with the
-    same modes finishes within `horizon`. With `elapsed` time the unit is one minute.
+    `renewables` and `consumables` are only those whose limit can be reached. A schedule costs its options and the
+    `charges`. If any schedule exists, one with the same modes finishes within `horizon`.
     """
 
     nodes: list[Node]
@@ -108,12 +136,21 @@ class Problem:
     activities: int
     renewables: list[Renewable]
     consumables: list[Consumable]
+    charges: list[Charge]
     unit: int
     horizon: int
-    elapsed: bool
+    late_moves_alone: bool = False
 
     def arcs(self) -> Iterator[Arc]:
         return (arc for node in self.nodes for arc in node.into)
+
+    @cached_property
+    def calendars(self) -> list[AxisCalendar]:
+        """All that work only a part of the axis. With none, every duration and lag is a plain number."""
+        own = [option.work.calendar for node in self.nodes for option in node.options]
+        own += (lag.calendar for arc in self.arcs() for lag in arc.lags)
+        own += (shift.calendar for renewable in self.renewables for shift in renewable.shifts)
+        return list(dict.fromkeys(filter(None, [*own, *(charge.calendar for charge in self.charges)])))
 
     @property
     def is_unlimited(self) -> bool:

@@ -2,6 +2,9 @@
 
 from itertools import pairwise
 
+from paretoplan.core.plan.network import Node
+from paretoplan.core.timing.rules import Timing
+from paretoplan.core.timing.windows import length_of
 from paretoplan.core.plan.errors import InfeasibleError
 from paretoplan.core.plan.model import Activity, Amount, Mode, Project
 from paretoplan.core.plan.notices import counted, listed, notice
@@ -9,16 +12,12 @@ from paretoplan.core.plan.units import decimal_text
 from paretoplan.core.timing.capacity import limit_steps
 
 
-def usable_modes(project: Project) -> list[list[int]]:
+def usable_modes(timing: Timing) -> list[list[int]]:
     """Return the positions of each scheduled activity's modes that fit, or raise if an activity has none."""
+    project, dropped = timing.project, list[str]()
     peaks = {r.name: _peak(project, r.name) for r in project.resources if r.kind == "renewable"}
     room = {name: peak for name, peak in peaks.items() if peak is not None}
-    longest_break = _longest_break(project) if project.has_elapsed_time else 0
-    dropped: list[str] = []
-    usable = [
-        _fitting(activity, list(range(1 if activity.pin else len(activity.modes))), room, longest_break, dropped)
-        for activity in project.scheduled
-    ]
+    usable = [_fitting(node, room, dropped) for node in timing.network.nodes[: len(project.scheduled)]]
     for resource in project.resources:
         if resource.kind == "consumable" and resource.limit is not None:
             usable = _affordable(project, resource.name, resource.limit, usable, dropped)
@@ -27,21 +26,16 @@ def usable_modes(project: Project) -> list[list[int]]:
     return usable
 
 
-def _longest_break(project: Project) -> int:
-    return max(after[0] - (before[0] + after[1] - before[1]) for before, after in pairwise(project.clock.periods))
-
-
 def _peak(project: Project, name: str) -> Amount | None:
     limits = [limit for _, limit in limit_steps(project, project.resource_by_name[name])]
     return None if None in limits else max(limit or 0 for limit in limits)
 
 
-def _fitting(
-    activity: Activity, positions: list[int], room: dict[str, Amount], longest_break: int, dropped: list[str]
-) -> list[int]:
+def _fitting(node: Node, room: dict[str, Amount], dropped: list[str]) -> list[int]:
+    activity, positions = node.activity, range(len(node.modes))
+
     def lacking(mode: Mode) -> str | None:
-        # Pinned work is weighed where it stands, and short elapsed work may lie wholly in a break.
-        if activity.pin or not mode.duration or (mode.elapsed and mode.duration <= longest_break):
+        if node.is_fixed or activity.span or not length_of(activity, mode):  # pinned work is weighed where it stands
             return None
         return next((name for name, need in mode.demands.items() if need > room.get(name, need)), None)
 

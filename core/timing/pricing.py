@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from paretoplan.core.plan.model import Project
 from paretoplan.core.plan import costs
 from paretoplan.core.plan.result import Point, Schedule
 from paretoplan.core.timing.dates import Dates
@@ -38,3 +39,17 @@ class Pricing:
         finish = self.dates.last_finish(schedule) if costs.is_priced_by_date(project) else 0
         indirect, late = costs.indirect_cost(project, duration), costs.penalty(project, duration, finish)
         return Point(number, duration, direct, indirect, late, direct + indirect + late, schedule)
+
+
+def working_minutes(project: Project, duration: int) -> int:
+    """Return the working minutes of the main calendar within so many of the axis."""
+    return project.clock.minute(project.clocks.axis.ends(duration)) if project.clocks.are_several else duration
+
+
+def time_cost(project: Project, duration: int, forced: int) -> int:
+    """Return what total cost adds to the direct cost of a schedule of so many minutes of the axis.
+
+    `forced` is the project's `forced_finish`.
+    """
+    finish = max(forced, project.clocks.axis.ends(duration)) if costs.is_priced_by_date(project) else 0
+    return costs.time_cost(project, working_minutes(project, duration), finish)

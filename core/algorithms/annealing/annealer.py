@@ -35,6 +35,7 @@ class Annealer:
 
     def __init__(self, context: Context) -> None:
         self._job, self._budget, self._model = job, budget, model = context.job, context.budget, context.builder.model
+        self._keep = context.keep
         self._runner, seeds = Runner(context.builder), first_seeds(job.problem, model)
         context.load_builder()
         budget.load(lambda: self._runner.run(Planner(job, model, 0).justify(seeds[0])))
@@ -46,7 +47,7 @@ class Annealer:
         self._planner = Planner(job, model, self.effort)
         self._opening = deque(self._planner.justify(seed) for seed in seeds)
         self._opening += (
-            self._planner.justify(seed_of(job.problem, model, s), keeps_starts=True) for s in context.known
+            self._planner.justify(seed_of(job, model, s), keeps_starts=True) for s in context.known
         )
         self._last, self._merged, self._is_proven = seeds[0], 0, False
 
@@ -105,7 +106,7 @@ class Annealer:
         self._effort_spent += outcome.effort
         self._budget.placements += outcome.placements
         self._budget.share = self.progress
-        gained = sum(map(self._job.archive.offer, outcome.found)) > 0
+        gained = sum(map(self._keep, outcome.found)) > 0
         self._planner.learn(task, gained)
         if gained:
             self._notice_front()

@@ -52,7 +52,7 @@ class Presets:
         self.build_effort = sum(_EFFORT_PER_NODE + len(node.into) for node in problem.nodes)
         costs = (sorted(option.cost for option in node.options) for node in problem.nodes)
         steps = sorted(dearer - cheaper for row in costs for cheaper, dearer in pairwise(row) if dearer > cheaper)
-        self.has_costs = bool(steps)
+        self.has_costs = bool(steps or problem.charges)
         # Where some modes differ by little, as the lowest quartile of steps tells, a run must end colder.
         self._fineness = min(1.0, 4 * steps[len(steps) // 4] / model.cost_range) ** 0.5 if steps else 1.0
 

@@ -127,6 +127,7 @@ def _load(arrays: layout.Run, task: Task) -> None:
     arrays.found.known[: len(task.known)] = task.known
     usual = _LATE_PRICE / model.mean_duration, *_CONSUMABLE_PRICE / model.consumables["typical"]
     state.status["late_price"], *consumable_prices = task.prices or task.start.prices or usual
+    state.status["charge_weight"] = task.parameters.cost_weight
     state.consumption["price"] = consumable_prices
     state.status["random"], state.status["date_price"] = task.seed, _DATE_PRICE / model.mean_duration
 

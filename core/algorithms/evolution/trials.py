@@ -53,6 +53,7 @@ class Trials:
 
     def __init__(self, context: Context, inner: InnerSearch | None = None) -> None:
         self._job, self._budget, self._builder = context.job, context.budget, context.builder
+        self._keep = context.keep
         self._model = model = context.builder.model
         self._mode_counts = model.nodes["end_mode"] - model.nodes["first_mode"]
         self._choosers = np.flatnonzero(self._mode_counts >= min(2, self._mode_counts.max()))
@@ -86,7 +87,7 @@ class Trials:
         job = self._job
         vectors: Array = ((self._random.random_raw((size, self.length)) >> 11) + 1) * 2.0**-53
         for vector, schedule in zip(vectors, known, strict=False):
-            seed = seed_of(job.problem, self._model, schedule)
+            seed = seed_of(job, self._model, schedule)
             modes = (seed.modes - self._model.nodes["first_mode"] + 0.5) / self._mode_counts
             priorities = (seed.starts + 1) / (seed.starts.max() + 1)
             vector[:] = np.concatenate((modes[self._choosers], priorities))[: self.length]
@@ -151,7 +152,7 @@ class Trials:
         for row in np.flatnonzero(batch.violations == 0).tolist():
             rival = archive.within(durations[row])
             if rival is None or costs[row] < rival.cost:
-                archive.offer(Solution(durations[row], costs[row], batch.modes[row].copy(), batch.starts[row].copy()))
+                self._keep(Solution(durations[row], costs[row], batch.modes[row].copy(), batch.starts[row].copy()))
 
     def _scores(self, batch: Batch) -> Array:
         job, model, scores = self._job, self._model, np.empty((len(batch.vectors), 3))

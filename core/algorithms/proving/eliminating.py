@@ -19,7 +19,7 @@ from paretoplan.core.solvers.elimination.curve import Elimination
 from paretoplan.core.solvers.elimination.events import EventGraph, event_graph
 from paretoplan.core.solvers.elimination.schedules import early_schedules
 from paretoplan.core.solvers.elimination.simplifying import simplified
-from paretoplan.core.solvers.elimination.windows import TooLargeError
+from paretoplan.core.solvers.elimination.events import TooLargeError
 
 _MOST_NODES = 12_000  # past this, even planning it takes too long
 _MOST_MEGABYTES = 2000
@@ -30,16 +30,17 @@ _MOST_TIME_SHARE = 0.6  # of what is left of a time limit, since an elimination 
 
 
 class Eliminator:
-    """Once it `has_curve`, the job has the exact curve of its problem without the resource limits."""
+    """Once it `has_curve`, the job has the exact curve of its problem without the resource limits and the spans' charges."""
 
     def __init__(self, context: Context) -> None:
         self._context, self._job, self._budget, self.has_curve = context, context.job, context.budget, False
         self._model = context.builder.model
+        self._is_exact = self._job.problem.is_unlimited and not self._job.problem.charges
 
     @cached_property
     def _graph(self) -> EventGraph:
         problem = self._job.problem
-        if problem.elapsed or len(problem.nodes) > _MOST_NODES:
+        if len(problem.nodes) > _MOST_NODES:
             raise TooLargeError
         return event_graph(problem)
 
@@ -70,7 +71,7 @@ class Eliminator:
             if plan and plan.seconds <= min(most_seconds, _MOST_TIME_SHARE * self._budget.seconds_left):
                 self._budget.phase = "proving"
                 self._take_in(plan, plan.curve())
-                self.has_curve, job.is_solved = True, job.problem.is_unlimited
+                self.has_curve, job.is_solved = True, self._is_exact
         self._budget.phase = "searching"
 
     def refine(self, most_seconds: float) -> None:
@@ -95,7 +96,7 @@ class Eliminator:
         if self._model.has_late_work:
             self._context.load_builder()  # it moves that work in the end
         for solution in early_schedules(job.problem, self._graph, rows):
-            if not job.problem.is_unlimited:
+            if not self._is_exact:
                 self._context.offer(solution._replace(finishes=None))
                 budget.poll_or_raise()
             elif budget.placements_left >= count:
@@ -113,10 +114,11 @@ class Eliminator:
         """Return the durations to build schedules for: those on the objective's front, as far as they have room."""
         job, budget = self._job, self._job.settings.budget
         weighed = [(duration, cost + job.time_cost(duration)) for duration, cost in curve]
-        front = [weighed[place] for place in non_dominated(weighed)]
+        front = [weighed[place] for place in non_dominated([(job.minutes(end), cost) for end, cost in weighed])]
+        front = weighed if job.problem.charges else front
         front = [point for point in front if budget is None or point[1] <= budget] or front[-1:]
         schedules = self._budget.placements_left // len(job.problem.nodes)
-        if not job.problem.is_unlimited:
+        if not self._is_exact:
             schedules = int(schedules * _GUESSING_SHARE)
         elif job.settings.objective == "duration":
             return [duration for duration, _ in front[:1] + front[1:][-1:]]

@@ -41,11 +41,12 @@ def find_first_bounds(context: Context, *, guesses: bool = False) -> Network | N
         if not problem.renewables and not budget.halt[0]:  # nothing is gained by waiting
             earliest = context.builder.build(context.builder.guess())
             job.evidence.note(earliest.duration - 1 if earliest else problem.horizon, NEVER, ONE_PASS)
-        return None
+        if not problem.charges:
+            return None
     network = Network(problem)
     if network.is_usable:
         budget.load(lambda: network.solve(network.state(budget.halt), problem.horizon, 0))
-        if not eliminator.has_curve:
+        if problem.charges or not eliminator.has_curve:
             _sweep(context, network, guesses)
     if guesses and problem.is_unlimited and gaps(job):
         eliminator.run(_ELIMINATION_SECONDS)
@@ -89,7 +90,7 @@ def _sweep(context: Context, network: Network, guesses: bool) -> None:
             if guesses and relaxed.guess and number % every == 0 and not np.array_equal(modes, relaxed.guess.modes):
                 modes = relaxed.guess.modes
                 if budget.placements_left > 2 * budget.placements:  # most of a cap on schedules is left to the search
-                    context.offer(relaxed.guess)
+                    context.offer(relaxed.guess, keeps_starts=bool(job.problem.charges) and network.is_tight)
             if relaxed.finished or network.has_overflowed(state):
                 break
         job.evidence.note(deadline, network.extended(state, solved - deadline), FLOW)

@@ -68,7 +68,7 @@ class Prover:
             return question, Answer(facts, relaxed.guess, network.is_tight, relaxed.seconds, relaxed.finished)
         from paretoplan.core.solvers.cp_sat import sat
 
-        ask = partial(sat.ask, job.problem, job.project.clock, gap, seconds, signal)
+        ask = partial(sat.ask, job.problem, gap, seconds, signal)
         return question, ask(linear=way == "linear", is_unopposed=is_unopposed)
 
     def _merge(self, question: Question, answer: Answer, pending: list[Question]) -> list[Gap]:

@@ -1,55 +1,78 @@
-"""Working minutes and wall times, from a table of working periods that repeats by the week past its end."""
+"""Time on the axis and working time on a calendar, as the current side sees them. Calendar 0 works the whole axis.
 
-from paretoplan.core.builder.compiling.jit import step
-from paretoplan.core.builder.layout import Model
+The backward side sees each calendar mirrored about the deadline for which `draw_capacities` was last called.
+"""
 
-_WEEK = 7 * 24 * 60
+from typing import Any
+
+from paretoplan.core.builder.compiling.jit import inline, step
+from paretoplan.core.builder.layout import Workspace
+
+
+@inline
+def worked(work: Workspace, calendar: int, time: int) -> int:
+    """Return the working time from 0 to a time."""
+    if not calendar:
+        return time
+    model, status = work.model, work.state.status[0]
+    own = _worked(model.calendars[calendar], model.periods, model.hints, status.deadline - time if status.side else time)
+    return int(work.state.mirrors[calendar] - own if status.side else own)
+
+
+@inline
+def begins(work: Workspace, calendar: int, done: int) -> int:
+    """Return when work goes on after so much working time."""
+    if not calendar:
+        return done
+    model, status = work.model, work.state.status[0]
+    forwards = work.state.mirrors[calendar] - done - 1 if status.side else done
+    own = _begins(model.calendars[calendar], model.periods, model.hints, forwards)[0]
+    return int(status.deadline - own - 1 if status.side else own)
+
+
+@inline
+def ends(work: Workspace, calendar: int, done: int) -> int:
+    """Return when so much working time is over."""
+    return begins(work, calendar, done - 1) + 1
+
+
+@inline
+def left_of_period(work: Workspace, calendar: int, done: int) -> int:
+    """Return for how long work goes on without a break, after so much working time."""
+    model, side = work.model, work.state.status[0].side
+    forwards = work.state.mirrors[calendar] - done - 1 if side else done
+    _, since, until = _begins(model.calendars[calendar], model.periods, model.hints, forwards)
+    return int(since + 1 if side else until)
+
+
+@inline
+def mirror(work: Workspace, deadline: int) -> None:
+    model = work.model
+    for calendar in range(1, model.calendar_count):
+        work.state.mirrors[calendar] = _worked(model.calendars[calendar], model.periods, model.hints, deadline)
 
 
 @step
-def _period(model: Model, time: int, is_wall: bool) -> int:
-    low, high = 0, model.period_count - 1
-    while high - low > 1:
-        middle = (low + high) >> 1
-        if (model.periods[middle].wall if is_wall else model.periods[middle].minute) <= time:
-            low = middle
-        else:
-            high = middle
-    return low
+def _worked(calendar: Any, periods: Any, hints: Any, time: int) -> int:
+    if time <= 0:
+        return time
+    weeks = 0 if time < calendar.end else (time - calendar.end) // calendar.week + 1
+    time -= weeks * calendar.week
+    at = hints[calendar.first_time_hint + (time >> calendar.hint_bits)]
+    while periods[at + 1].start <= time:
+        at += 1
+    return int(min(periods[at].before + time - periods[at].start, periods[at + 1].before) + weeks * calendar.own_week)
 
 
 @step
-def begins(model: Model, minute: int) -> int:
-    """Return the wall time at which work that starts at a working minute begins."""
-    if minute < 0:
-        return model.origin + minute
-    weeks = max(0, (minute - model.periods[model.period_count - 1].minute) // model.week_minutes + 1)
-    minute -= weeks * model.week_minutes
-    period = model.periods[_period(model, minute, False)]
-    return int(period.wall + minute - period.minute + weeks * _WEEK)
-
-
-@step
-def ends(model: Model, minute: int) -> int:
-    """Return the wall time at which work that finishes at a working minute ends."""
-    return begins(model, minute - 1) + 1 if minute > 0 else model.origin + minute
-
-
-@step
-def minute_at(model: Model, wall: int) -> int:
-    """Return the working minutes up to a wall time; 0 for any before the start."""
-    if wall <= model.origin or wall < model.periods[0].wall:
-        return 0
-    weeks = max(0, (wall - model.periods[model.period_count - 1].wall) // _WEEK + 1)
-    wall -= weeks * _WEEK
-    number = _period(model, wall, True)
-    period = model.periods[number]
-    return int(min(period.minute + wall - period.wall, model.periods[number + 1].minute) + weeks * model.week_minutes)
-
-
-@step
-def next_break(model: Model, minute: int) -> int:
-    """Return the next working minute at which a working period begins."""
-    weeks = max(0, (minute - model.periods[model.period_count - 1].minute) // model.week_minutes + 1)
-    shift = weeks * model.week_minutes
-    return int(model.periods[_period(model, minute - shift, False) + 1].minute + shift)
+def _begins(calendar: Any, periods: Any, hints: Any, done: int) -> tuple[int, int, int]:
+    """Also return how much of its period lies before that time, and how much from it on."""
+    if done < 0:
+        return done, 0, 1
+    weeks = 0 if done < calendar.total else (done - calendar.total) // calendar.own_week + 1
+    done -= weeks * calendar.own_week
+    at = hints[calendar.first_work_hint + (done >> calendar.hint_bits)]
+    while periods[at + 1].before <= done:
+        at += 1
+    since = done - periods[at].before
+    return periods[at].start + since + weeks * calendar.week, since, periods[at + 1].before - done

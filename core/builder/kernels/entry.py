@@ -9,10 +9,10 @@ from paretoplan.core.builder.layout import Workspace
 
 
 @kernel
-def build_schedule(arrays: Workspace, keeps_starts: bool, tidies: bool) -> None:
+def build_schedule(arrays: Workspace, keeps_starts: bool, tidies: bool, keeps_spans: bool) -> None:
     """Needs what `begin` does. Leaves a schedule in `times`, and its duration, cost and missed dates in `status`."""
     work = bare(arrays)
     begin(work, work.model.horizon, keeps_starts)
     build(work)
     if tidies:
-        tidy(work)
+        tidy(work, keeps_spans)

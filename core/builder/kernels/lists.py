@@ -32,7 +32,7 @@ def sort_by_keys(work: Workspace) -> None:
         adjacent = model.adjacency[side + node]
         key = keys[node]
         for arc in range(adjacent.first, adjacent.end):
-            key = max(key, keys[model.arcs[arc].event >> 2])
+            key = max(key, keys[model.arcs[arc].event >> 1])
         keys[node], keys[count + position] = key, key << _RANK_BITS | position
     gap = count >> 3 if count > 256 else 1  # Shell's sort; the list is nearly in order already
     while gap:
@@ -75,7 +75,7 @@ def measure_tails(work: Workspace, last: int) -> None:
         duration = model.modes[state.slots[node].mode].duration
         for number in range(adjacent.first, adjacent.end):
             arc = model.arcs[number]
-            after = state.slots[arc.event >> 2]
+            after = state.slots[arc.event >> 1]
             length = model.modes[after.mode].duration & -(arc.event & 1)
             tail = max(tail, after.tail + length + arc.lag - (duration & arc.to_finish))
         state.slots[node].tail = tail if model.exact_arcs else 0
@@ -100,7 +100,7 @@ def last_place(work: Workspace, node: int) -> int:
     model = work.model
     adjacent, end = model.adjacency[model.node_count - work.state.status[0].side + node], model.node_count
     for arc in range(adjacent.first, adjacent.end):
-        end = min(end, work.state.slots[model.arcs[arc].event >> 2].position)
+        end = min(end, work.state.slots[model.arcs[arc].event >> 1].position)
     return end - 1
 
 
@@ -109,5 +109,5 @@ def first_place(work: Workspace, node: int) -> int:
     """Return the first position that a node can move to: just after its last predecessor."""
     adjacent, first = work.model.adjacency[work.state.status[0].side + node], -1
     for arc in range(adjacent.first, adjacent.end):
-        first = max(first, work.state.slots[work.model.arcs[arc].event >> 2].position)
+        first = max(first, work.state.slots[work.model.arcs[arc].event >> 1].position)
     return first + 1

@@ -1,4 +1,4 @@
-"""Places one node at the earliest time that its arcs, its dates and the TRIAL profile allow."""
+"""Places one node at the earliest time that its arcs, its dates, its calendar and the TRIAL profile allow."""
 
 from typing import Any
 
@@ -6,9 +6,9 @@ import numpy as np
 
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels import sparse
-from paretoplan.core.builder.kernels.clock import begins, ends, minute_at, next_break
+from paretoplan.core.builder.kernels.clock import begins, ends, worked
 from paretoplan.core.builder.kernels.profile import earliest_fit
-from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, WALL, Workspace
+from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, Workspace
 from paretoplan.core.problem.model import FAR
 
 
@@ -16,8 +16,8 @@ from paretoplan.core.problem.model import FAR
 def place(work: Workspace, node: int, mode: Any, start: int) -> int:
     """Write a node's times, from `start` on at the earliest, and return by how much it misses its latest dates."""
     model, times, status = work.model, work.state.times, work.state.status[0]
-    if not model.exact_arcs and not status.side and model.nodes[node].by_rules:
-        return _place_by_rules(work, node, mode, start)
+    if not model.exact_arcs and (model.has_calendars or (not status.side and model.nodes[node].by_rules)):
+        return _place_in_general(work, node, mode, start)
     adjacent = model.adjacency[status.side + node]
     at = np.int64(adjacent.first)
     while at < adjacent.end:
@@ -45,70 +45,61 @@ def window(mode: Any, side: int, deadline: int) -> tuple[int, int]:
 @inline
 def missed(work: Workspace, node: int, mode: Any) -> int:
     """Return by how much a placed node misses its latest dates."""
-    record, status, times = work.model.nodes[node], work.state.status[0], work.state.times
+    status, times = work.state.status[0], work.state.times
     start, finish = times[EVENTS * node + START], times[EVENTS * node + FINISH]
-    if mode.elapsed and not status.side:
-        return int(max(0, start - record.latest_start, finish - record.latest_finish))
+    if mode.calendar and not status.side:  # its duration, and so `due`, is only an estimate
+        return int(max(0, start - mode.latest_start, finish - work.model.nodes[node].latest_finish))
     return int(max(0, finish - window(mode, status.side, status.deadline)[1]))
 
 
-@inline
-def floats(work: Workspace, node: int, mode: Any) -> bool:
-    return work.model.elapsed and not work.model.nodes[node].pinned and (mode.elapsed > 0 or mode.duration == 0)
-
-
 @step
-def bound_by_rules(work: Workspace, node: int, mode: Any) -> int:
-    """Return the earliest start that a node's rules allow: a wall time if it floats."""
-    model, times, record = work.model, work.state.times, work.model.nodes[node]
-    floating, found = floats(work, node, mode), FAR if record.takes_first else -FAR
+def bounds_by_rules(work: Workspace, node: int) -> tuple[int, int]:
+    """Return the times before which a node's links let it neither start nor finish. Only for the forward side."""
+    model, slots, record = work.model, work.state.slots, work.model.nodes[node]
+    start, finish = FAR if record.takes_first else -FAR, -FAR
     for number in range(record.first_rule, record.end_rule):
         rule = model.rules[number]
-        source, event = model.nodes[rule.source], EVENTS * rule.source + (START if rule.from_start else FINISH)
-        lag = model.lags[rule.first_lag + (work.state.slots[rule.source].mode - source.first_mode) * rule.by_mode]
-        time = times[event] + lag.length
-        if lag.elapsed or (floating and not lag.length):
-            if source.by_rules:
-                time = times[event + WALL] + lag.length
-            else:
-                time = (begins(model, times[event]) if rule.from_start else ends(model, times[event])) + lag.length
-            time = time if floating else minute_at(model, time)
-        elif floating:
-            time = ends(model, time)
+        by_source = (slots[rule.source].mode - model.nodes[rule.source].first_mode) * rule.source_stride
+        lag = model.lags[rule.first_lag + by_source + (slots[node].mode - record.first_mode) * rule.target_stride]
+        done = worked(work, lag.calendar, work.state.times[rule.event]) + lag.length
+        time = begins(work, lag.calendar, done - 1 + lag.reaches_work) + 1 - lag.reaches_work
         if rule.to_finish:
-            time -= mode.elapsed if floating else mode.duration
-        found = min(found, time) if record.takes_first else max(found, time)
+            finish = max(finish, time)
+        else:
+            start = min(start, time) if record.takes_first else max(start, time)
     work.state.status[0].effort += 20 * (record.end_rule - record.first_rule)
-    return found
+    return start, finish
+
+
+@inline
+def _bounds_by_arcs(work: Workspace, node: int) -> tuple[int, int]:
+    adjacent, start, finish = work.model.adjacency[work.state.status[0].side + node], -FAR, -FAR
+    for number in range(adjacent.first, adjacent.end):
+        arc = work.model.arcs[number]
+        time = work.state.times[arc.event] + arc.lag
+        start, finish = max(start, -FAR if arc.to_finish else time), max(finish, time if arc.to_finish else -FAR)
+    return start, finish
 
 
 @step
-def _place_by_rules(work: Workspace, node: int, mode: Any, start: int) -> int:
-    model, times, record = work.model, work.state.times, work.model.nodes[node]
-    bound, begin, end = bound_by_rules(work, node, mode), record.start_wall, record.finish_wall
-    if floats(work, node, mode):
-        bound = max(bound, record.start_wall, record.finish_wall - mode.elapsed)
-        start = max(start, minute_at(model, bound))
-        while True:
-            begin = max(bound, ends(model, start))
-            end = begin + mode.elapsed
-            finish = minute_at(model, end)
-            if finish == start or mode.first_use == mode.end_use:
-                break
-            clear = sparse.earliest_fit(work, mode, start, finish - start, True)
-            if clear == start:
-                break
-            start = min(clear, next_break(model, start))  # it may fit wholly into the next break
-    else:
-        start = earliest_fit(work, mode, max(start, bound, mode.release))
-        finish = start + mode.duration
-        if model.elapsed and not record.pinned:
-            begin, end = begins(model, start), ends(model, finish)
-    at = EVENTS * node
-    times[at + START], times[at + FINISH], times[at + WALL + START], times[at + WALL + FINISH] = (
-        start,
-        finish,
-        begin,
-        end,
-    )
+def _place_in_general(work: Workspace, node: int, mode: Any, start: int) -> int:
+    """Work begins at a working moment and ends with its last, unless a link holds its finish into the break after."""
+    model, status, calendar = work.model, work.state.status[0], mode.calendar
+    by_rules = model.nodes[node].by_rules and not status.side
+    ready, held = bounds_by_rules(work, node) if by_rules else _bounds_by_arcs(work, node)
+    start = max(start, ready, window(mode, status.side, status.deadline)[0])
+    done = worked(work, calendar, start)
+    if held > start:
+        done = max(done, worked(work, calendar, held) - mode.length)
+    if not model.has_calendars:
+        done = earliest_fit(work, mode, done)
+    while True:
+        start = begins(work, calendar, done)
+        finish = ends(work, calendar, done + mode.length) if mode.length else start
+        clear = sparse.past_clashes(work, mode, start, finish) if model.has_calendars else start
+        if clear == start:
+            break
+        done = worked(work, calendar, clear)
+    work.state.times[EVENTS * node + START], work.state.times[EVENTS * node + FINISH] = start, max(finish, held)
+    status.effort += 15
     return missed(work, node, mode)

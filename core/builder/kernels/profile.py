@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from paretoplan.core.builder.kernels.clock import mirror
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels import dense, sparse
 from paretoplan.core.builder.layout import BACKWARD, BASE, FORWARD, TRIAL, Workspace
@@ -15,7 +16,7 @@ def earliest_fit(work: Workspace, mode: Any, start: int) -> int:
         return start
     if work.model.row:
         return dense.earliest_fit(work, mode, start)
-    return sparse.earliest_fit(work, mode, start, mode.duration, False)
+    return sparse.earliest_fit(work, mode, start)
 
 
 @inline
@@ -58,13 +59,15 @@ def clear(work: Workspace) -> None:
 
 
 @step
-def draw_capacities(work: Workspace, end: int) -> None:
-    """Draw the empty layer of each side. The backward one runs down from `end`, and is wide open past time 0."""
+def draw_capacities(work: Workspace, deadline: int) -> None:
+    """Draw the empty layer of each side. The backward one runs down from the deadline, and is wide open past time 0."""
     model, status = work.model, work.state.status[0]
     status.varies_until, status.used_until = 0, FAR
     status.effort += model.layer // 16
-    for resource in range(model.resource_count):
-        record = model.resources[resource]
+    mirror(work, deadline)
+    for resource in range(model.shift_count):
+        record = model.shifts[resource]
+        end = work.state.mirrors[record.calendar] if record.calendar else deadline
         for number in range(record.first_step, record.end_step):
             finish = model.steps[number + 1].time if number + 1 < record.end_step else FAR
             _fill(work, FORWARD, resource, model.steps[number].time, finish, model.steps[number].free)

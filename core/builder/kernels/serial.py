@@ -4,6 +4,7 @@ Lateness is soft. It is priced by the work that runs past the deadline, which ch
 duration alone would not, and a little by the duration itself.
 """
 
+from paretoplan.core.builder.kernels.charges import charged
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels.placing import missed, place
 from paretoplan.core.builder.kernels.profile import clear, occupy, restore
@@ -25,6 +26,8 @@ def serial_schedule(work: Workspace, limit: float, shortened: int, last_moved: i
     duration, broken, overflow = status.settled_duration, status.settled_broken, status.settled_overflow
     deadline, late_price, date_price = status.deadline, status.late_price, status.date_price
     position, moved, penalty = status.settled, 0, REJECTED
+    if model.charge_count and limit < REJECTED:  # the spans seldom shrink by more than this, so the rest is sure to come
+        limit -= status.charge_weight * max(0.0, status.charges - model.charge_rate * (shortened + model.mean_duration))
     while position < model.node_count:
         node = state.order[position]
         slot = state.slots[node]
@@ -45,6 +48,8 @@ def serial_schedule(work: Workspace, limit: float, shortened: int, last_moved: i
             break
     else:
         penalty = late_price * (overflow + _DURATION_SHARE * max(0, duration - deadline)) + date_price * broken
+        if model.charge_count:
+            penalty += status.charge_weight * charged(work)
     status.trial_duration, status.trial_broken = duration, broken
     status.placements += position - status.settled
     status.effort += (position - status.settled) * (_PLACEMENT_EFFORT + model.arc_count // model.node_count)
@@ -56,6 +61,8 @@ def keep(work: Workspace, penalty: float) -> None:
     """Accept the schedule that was built last."""
     state, status = work.state, work.state.status[0]
     status.penalty, status.duration, status.broken = penalty, status.trial_duration, status.trial_broken
+    if work.model.charge_count:
+        status.charges = charged(work)
     for event in range(EVENTS * work.model.node_count):
         state.kept[event] = state.times[event]
     status.effort += work.model.node_count

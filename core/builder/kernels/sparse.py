@@ -1,7 +1,8 @@
-"""A profile with a list of change points per resource. Its speed does not depend on the time unit."""
+"""A profile with a list of change points for each shift of a resource. Its speed does not depend on the time unit."""
 
 from typing import Any
 
+from paretoplan.core.builder.kernels.clock import ends, left_of_period, worked
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.layout import BASE, TRIAL, Workspace
 from paretoplan.core.problem.model import FAR
@@ -11,12 +12,12 @@ from paretoplan.core.problem.model import FAR
 
 @inline
 def _first(work: Workspace, layer: int, resource: int) -> int:
-    return int(layer * work.model.layer + work.model.resources[resource].first_cell)
+    return int(layer * work.model.layer + work.model.shifts[resource].first_cell)
 
 
 @inline
 def _list(work: Workspace, layer: int, resource: int) -> Any:
-    return work.profile.lists[layer * work.model.resource_count + resource]
+    return work.profile.lists[layer * work.model.shift_count + resource]
 
 
 @inline
@@ -30,25 +31,44 @@ def _step_at(work: Workspace, layer: int, resource: int, time: int) -> int:
 
 
 @step
-def earliest_fit(work: Workspace, mode: Any, start: int, length: int, once: bool) -> int:
-    """Return the first start at which the demands fit for `length`; with `once`, only the end of the first clash."""
-    steps, count = work.profile.steps, mode.end_use - mode.first_use
-    count -= work.model.amounts[mode.end_use - 1].amount == 0
+def earliest_fit(work: Workspace, mode: Any, start: int) -> int:
+    """Return the first start at which a mode fits. Only for a problem without calendars."""
+    steps, count, length = work.profile.steps, mode.end_need - mode.first_need, mode.duration
     use = agreed = looked = 0
     while agreed < count:
-        need = work.model.amounts[mode.first_use + use]
+        need = work.model.amounts[mode.first_need + use]
         at = first = _step_at(work, TRIAL, need.resource, start)
         asked = start
         while steps[at].time < start + length:
             at += 1
             if steps[at - 1].free < need.amount:
                 start = steps[at].time
-                if once:
-                    return int(start)
         looked += 6 + at - first
         agreed = agreed + 1 if start == asked else 1
         use = use + 1 if use + 1 < count else 0
     work.state.status[0].effort += 2 * looked
+    return start
+
+
+@inline
+def past_clashes(work: Workspace, mode: Any, start: int, finish: int) -> int:
+    """Return `start` if a mode fits between two times, and otherwise a later time before which it cannot start."""
+    steps = work.profile.steps
+    for number in range(mode.first_need, mode.end_need):
+        need = work.model.amounts[number]
+        calendar = work.model.shifts[need.resource].calendar
+        first, end = worked(work, calendar, start), worked(work, calendar, finish)
+        if first == end:
+            continue
+        at = last = _step_at(work, TRIAL, need.resource, end - 1)
+        while steps[at].free >= need.amount and steps[at].time > first:
+            at -= 1
+        work.state.status[0].effort += 20 + 2 * (last - at)
+        if steps[at].free < need.amount:
+            clear = steps[at + 1].time
+            if calendar and clear > end:  # it may yet fit between two periods of the shift
+                clear = min(clear, end - 1 + left_of_period(work, calendar, end - 1))
+            return ends(work, calendar, clear)
     return start
 
 
@@ -62,12 +82,14 @@ def _shift(work: Workspace, first: int, last: int, distance: int) -> None:
 
 
 @step
-def occupy(work: Workspace, layer: int, mode: Any, start: int, finish: int, sign: int) -> None:
+def occupy(work: Workspace, layer: int, mode: Any, from_time: int, to_time: int, sign: int) -> None:
     steps = work.profile.steps
-    for use in range(mode.first_use, mode.end_use):
-        need = work.model.amounts[use]
-        if not need.amount:
-            break
+    for number in range(mode.first_need, mode.end_need):
+        need = work.model.amounts[number]
+        calendar = work.model.shifts[need.resource].calendar
+        start, finish = worked(work, calendar, from_time), worked(work, calendar, to_time)
+        if start == finish:
+            continue
         first, listed = _first(work, layer, need.resource), _list(work, layer, need.resource)
         end, at = first + listed.size, _step_at(work, layer, need.resource, start)
         changed = _list(work, TRIAL, need.resource)
@@ -97,7 +119,7 @@ def occupy(work: Workspace, layer: int, mode: Any, start: int, finish: int, sign
 def copy(work: Workspace, source: int, target: int) -> None:
     """Make a layer like another. From BASE, only what has changed since the last copy is looked at."""
     steps, distance = work.profile.steps, (target - source) * work.model.layer
-    for resource in range(work.model.resource_count):
+    for resource in range(work.model.shift_count):
         first, size, changed = (
             _first(work, source, resource),
             _list(work, source, resource).size,

@@ -3,27 +3,55 @@
 from typing import Any
 
 from paretoplan.core.builder.compiling.jit import step
-from paretoplan.core.builder.kernels.clock import begins
-from paretoplan.core.builder.kernels.placing import bound_by_rules, floats, place
+from paretoplan.core.builder.kernels.charges import charged, extent
+from paretoplan.core.builder.kernels.placing import bounds_by_rules, place
 from paretoplan.core.builder.kernels.profile import occupy
-from paretoplan.core.builder.layout import EVENTS, FINISH, START, TRIAL, WALL, Workspace
+from paretoplan.core.builder.layout import EVENTS, FINISH, START, TRIAL, Workspace
 from paretoplan.core.problem.model import FAR
 
 
+_MOVES, _MOVES_SUCCESSORS = 1, 2  # marks on the nodes that are moved late
+
+
 @step
-def tidy(work: Workspace) -> None:
-    """Needs a built schedule. Leaves no activity that could start earlier on its own, but those marked as late."""
-    status = work.state.status[0]
+def tidy(work: Workspace, keeps_spans: bool) -> None:
+    """Needs a built schedule. Leaves no activity that could start earlier on its own, but those marked as late.
+
+    With `keeps_spans` no span gets longer, and the work at its beginning is held back as far as that shortens it.
+    """
+    model, status = work.model, work.state.status[0]
+    _fence(work, keeps_spans)
     _shift_left(work, False)
     before = FAR
-    while work.model.has_late_work:
+    while model.has_late_work or keeps_spans:
         is_last = status.duration == before
         before = status.duration
-        _shift_late_work_right(work)
+        _fence(work, keeps_spans)
+        _shift_late_work_right(work, keeps_spans)
+        _fence(work, keeps_spans)
         _shift_left(work, True)
         if is_last:
-            return
+            break
         _shift_left(work, False)  # late work has made room, which may have shortened the project
+    status.charges = charged(work)
+
+
+@step
+def _fence(work: Workspace, keeps_spans: bool) -> None:
+    """Set each node's `not_before` and `not_after`, so that no move between them makes a span longer."""
+    model, slots, times = work.model, work.state.slots, work.state.times
+    for node in range(model.node_count):
+        slots[node].not_before, slots[node].not_after = 0, model.nodes[node].deadline
+    for number in range(model.charge_count if keeps_spans else 0):
+        charge = model.charges[number]
+        first, last = extent(work, charge)
+        for at in range(charge.first_event, charge.end_event):
+            event = model.charged_events[at]
+            slot = slots[event >> 1]
+            if at >= charge.last_event:
+                slot.not_after = min(slot.not_after, last if event & FINISH else times[event + 1] + last - times[event])
+            elif event >> 1 < model.activity_count:
+                slot.not_before = max(slot.not_before, times[event - 1] if event & FINISH else first)
 
 
 @step
@@ -48,7 +76,7 @@ def _shift_left(work: Workspace, keep_late_work: bool) -> None:
             node = state.order[position]
             start, finish = state.times[EVENTS * node + START], state.times[EVENTS * node + FINISH]
             book(work, node, -1)
-            place_alone(work, node, start if keep_late_work and model.nodes[node].is_late else 0)
+            place_alone(work, node, start if keep_late_work and model.nodes[node].is_late else state.slots[node].not_before)
             book(work, node, 1)
             moved |= state.times[EVENTS * node + START] + state.times[EVENTS * node + FINISH] < start + finish
     state.status[0].duration = 0
@@ -63,10 +91,10 @@ def holds_up_nothing(work: Workspace, node: int) -> bool:
     adjacent = model.adjacency[model.node_count + node]
     for number in range(adjacent.first, adjacent.end):
         arc = model.arcs[number]
-        after = arc.event >> 2
+        after = arc.event >> 1
         if model.nodes[after].by_rules:
-            mode: Any = model.modes[state.slots[after].mode]
-            if bound_by_rules(work, after, mode) > state.times[EVENTS * after + WALL * floats(work, after, mode)]:
+            start, finish = bounds_by_rules(work, after)
+            if start > state.times[EVENTS * after + START] or finish > state.times[EVENTS * after + FINISH]:
                 return False
         elif state.times[EVENTS * node + (START if arc.to_finish else FINISH)] + arc.lag > state.times[arc.event ^ 1]:
             return False
@@ -74,15 +102,21 @@ def holds_up_nothing(work: Workspace, node: int) -> bool:
 
 
 @step
-def _shift_late_work_right(work: Workspace) -> None:
-    """Move the work marked as late as possible, and all that follows it, as late as the duration allows."""
+def _shift_late_work_right(work: Workspace, keeps_spans: bool) -> None:
+    """Move the work that is marked as late or begins a span, and all that follows it, as late as the duration allows."""
     model, state = work.model, work.state
+    for node in range(model.node_count):
+        state.keys[node] = model.nodes[node].is_late * (_MOVES if model.late_moves_alone else _MOVES_SUCCESSORS)
+    for number in range(model.charge_count if keeps_spans else 0):
+        for at in range(model.charges[number].first_event, model.charges[number].last_event):
+            if not model.nodes[model.charged_events[at] >> 1].pinned:
+                state.keys[model.charged_events[at] >> 1] = _MOVES_SUCCESSORS
     for position in range(model.node_count):
         node = state.order[position]
         adjacent = model.adjacency[node]
-        state.keys[node] = model.nodes[node].is_late
         for arc in range(adjacent.first, adjacent.end):
-            state.keys[node] |= state.keys[model.arcs[arc].event >> 2]
+            mark = state.keys[model.arcs[arc].event >> 1]
+            state.keys[node] |= mark if node >= model.activity_count else mark & _MOVES_SUCCESSORS
     for position in range(model.node_count - 1, -1, -1):
         node = state.order[position]
         if state.keys[node] and not model.nodes[node].pinned:
@@ -91,20 +125,7 @@ def _shift_late_work_right(work: Workspace) -> None:
             while low < high:
                 middle = (low + high + 1) >> 1
                 fits = not place_alone(work, node, middle) and holds_up_nothing(work, node)
-                fits = fits and state.times[EVENTS * node + FINISH] <= model.nodes[node].deadline
+                fits = fits and state.times[EVENTS * node + FINISH] <= state.slots[node].not_after
                 low, high = (middle, high) if fits else (low, middle - 1)
             place_alone(work, node, low)
             book(work, node, 1)
-            if model.elapsed and not model.modes[state.slots[node].mode].duration:
-                _defer_milestone(work, node)
-
-
-@step
-def _defer_milestone(work: Workspace, node: int) -> None:
-    """A milestone at a break may wait until its end, which leaves its predecessors more room."""
-    times, at = work.state.times, EVENTS * node + WALL
-    if times[at + START] == times[at + FINISH]:
-        wall = times[at + START]
-        times[at + START] = times[at + FINISH] = begins(work.model, times[EVENTS * node + START])
-        if not holds_up_nothing(work, node):
-            times[at + START] = times[at + FINISH] = wall

@@ -21,7 +21,6 @@ _EXACT_FLOATS = 2**52
 
 def ask(
     problem: Problem,
-    clock: Clock,
     gap: Gap,
     seconds: float,
     signal: StopSignal,
@@ -30,7 +29,7 @@ def ask(
     is_first_enough: bool = False,
     is_unopposed: bool = False,
 ) -> Answer:
-    """Solution the cheapest schedule in a gap or, if it has no ceiling, the shortest.
+    """Find the cheapest schedule in a gap or, if it has no ceiling, the shortest.
 
     The `linear` relaxation settles some gaps at once, and slows others down threefold.
     Unless the stop signal is timed, `seconds` stand for an amount of work, and the answer is repeatable.
@@ -39,7 +38,7 @@ def ask(
     large numbers, or if the verdict is that there is no schedule and `is_unopposed`: none is in hand to contradict it.
     """
     began = time.monotonic()
-    model = ScheduleModel(problem, clock, gap.deadline, gap.ceiling)
+    model = ScheduleModel(problem, gap.deadline, gap.ceiling)
     goal = model.duration if gap.ceiling == NEVER else model.cost
     if gap.ceiling < NEVER:
         model.sat.add(goal >= (gap.floor - problem.least_cost) // model.grain)

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from paretoplan.core.solvers.elimination.delays import Delay, after
 from paretoplan.core.solvers.elimination import tables
 from paretoplan.core.solvers.elimination.events import END, NO_CHOICE, Edge, EventGraph, edges_by
 from paretoplan.core.solvers.elimination.ordering import Factor, Scope, Step, best_order
 from paretoplan.core.solvers.elimination.tables import Poll, Table
-from paretoplan.core.solvers.elimination.windows import Times, TooLargeError, Windows
+from paretoplan.core.solvers.elimination.windows import Windows
+from paretoplan.core.solvers.elimination.events import Times, TooLargeError
 
 
 class Buckets:
@@ -66,12 +68,12 @@ class Buckets:
             ends = [[self._times[event][values.get(event, anywhere)] for event in edge[:2]] for edge in edges]
             costs, chosen = self._graph.costs[choice], anywhere.copy()
             for alternative in sorted(range(len(costs)), key=costs.__getitem__)[::-1]:
-                fits = [tail + edge.delays[alternative] <= head for edge, (tail, head) in zip(edges, ends, strict=True)]
+                fits = [after(tail, edge.delays[alternative]) <= head for edge, (tail, head) in zip(edges, ends, strict=True)]
                 chosen[np.all(fits, axis=0)] = alternative
             yield choice, chosen
 
     def _may_bind(self, edge: Edge) -> bool:
-        return bool(self._times[edge.tail][-1] + max(edge.delays) > self._times[edge.head][0])
+        return bool(max(edge.ends(int(self._times[edge.tail][-1]))) > self._times[edge.head][0])
 
     def _shape(self, given: Edge | int) -> Factor:
         if isinstance(given, int):
@@ -97,7 +99,7 @@ class Buckets:
         table = np.full((len(costs) if is_shared else 1, len(tails), len(heads) + 1), self._impossible, kind)
         rows = np.arange(len(tails))
         for alternative in sorted(range(len(costs)), key=costs.__getitem__)[::-1]:  # at the first head that it allows
-            first_heads = np.searchsorted(heads, tails + given.delays[alternative])
+            first_heads = np.searchsorted(heads, after(tails, given.delays[alternative]))
             table[alternative * is_shared, rows, first_heads] = 0 if is_shared else costs[alternative]
         table = np.minimum.accumulate(table[..., :-1], axis=2)
         return scope, table.reshape([self._sizes[variable] for variable in scope])
@@ -109,10 +111,10 @@ class Buckets:
         assert isinstance(edge, Edge)
         tails, heads, is_tail = self._times[edge.tail], self._times[edge.head], edge.tail == step.variable
 
-        def allowed(delay: int) -> Table:
+        def allowed(delay: Delay) -> Table:
             if is_tail:
-                return np.searchsorted(tails + delay, heads, "right")
-            return len(heads) - np.searchsorted(heads, tails + delay)
+                return np.searchsorted(after(tails, delay), heads, "right")
+            return len(heads) - np.searchsorted(heads, after(tails, delay))
 
         axis = 1 + step.scope.index(edge.head if is_tail else edge.tail)
         reach = zip(map(allowed, edge.delays), self._costs(edge.choice), strict=True)

@@ -15,7 +15,8 @@ from paretoplan.core.problem.model import FAR
 from paretoplan.core.solvers.elimination.buckets import Buckets
 from paretoplan.core.solvers.elimination.events import END, LIMIT, ORIGIN, EventGraph, edges_by
 from paretoplan.core.solvers.elimination.tables import Poll
-from paretoplan.core.solvers.elimination.windows import TooLargeError, Windows, soonest, windows
+from paretoplan.core.solvers.elimination.windows import Windows, soonest, windows
+from paretoplan.core.solvers.elimination.events import TooLargeError
 
 _FIRST_WIDTH, _LEAST_WIDTH, _MOST_WIDTH = 5, 2, 40  # times per event
 _SECONDS_PER_EDGE = 4e-4  # what a solve should take: a wider corridor gains more, but leaves time for fewer points
@@ -73,7 +74,7 @@ class Corridor:
         places = dict(last)
         for event, out in sorted(edges_by("tail", edges).items(), reverse=True):
             own, early = times[event], int(np.searchsorted(times[event], first[event]))
-            room = (np.searchsorted(own + max(e.delays), times[e.head][last[e.head]], "right") for e in out)
+            room = (edge.allows(own, int(times[edge.head][last[edge.head]]), min) for edge in out)
             last[event] = min(max(early, int(min(room)) - 1), len(own) - 1)
             places[event] = early + int(share * (last[event] - early))
         return places

@@ -1,6 +1,6 @@
 """Cuts a long graph at the events through which all its paths run.
 
-A part between two such events that holds no date costs the same whenever it begins. So its curve can be found on its
+A part between two such events that holds no date or calendar costs the same whenever it begins. So its curve can be found on its
 own, with narrow windows, and the part then becomes one edge whose alternatives are the points of that curve.
 """
 
@@ -37,7 +37,8 @@ def cut(edges: Sequence[Edge]) -> tuple[list[Edge], list[Part]]:
         first, last = joints[place - 1 : place + 1]
         inside = {event for edge in own for event in edge[:2]} - {first, last}
         tied = {other for edge in own if edge.choice != NO_CHOICE for other in by_choice[edge.choice]}
-        if inside and inside.isdisjoint(dated) and tied.issubset(own):
+        is_plain = all(isinstance(delay, int) for edge in own for delay in edge.delays)
+        if is_plain and inside and inside.isdisjoint(dated) and tied.issubset(own):
             ends = {first: ORIGIN, last: END}
             parts.append(
                 Part(

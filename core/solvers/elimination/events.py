@@ -4,15 +4,19 @@ An event's time is a promise: what it stands for happens then or sooner. So a la
 event, and an earlier one never hurts the edges out of it. Events are numbered so that every edge points upwards.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from paretoplan.core.solvers.elimination.delays import Delay, after, delay_of
+from paretoplan.core.problem.calendars import Stretch
 from paretoplan.core.problem.bounds import cost_grain
 from paretoplan.core.problem.model import FAR, Node, Problem
+
+Times = NDArray[np.int64]
 
 ORIGIN, END, LIMIT = 0, 2**30, 2**30 + 1
 """Earliest dates are edges from ORIGIN, and latest dates are edges into LIMIT. Both of those lie at time 0."""
@@ -20,13 +24,29 @@ ORIGIN, END, LIMIT = 0, 2**30, 2**30 + 1
 NO_CHOICE = -1
 
 
+class TooLargeError(Exception):
+    """Elimination is out of reach."""
+
+
 class Edge(NamedTuple):
     """The head is at least a delay after the tail. There is one delay, or one for each alternative of a `choice`."""
 
     tail: int
     head: int
-    delays: tuple[int, ...]
+    delays: tuple[Delay, ...]
     choice: int = NO_CHOICE
+
+    def ends(self, time: int) -> list[int]:
+        """Return what each alternative asks of the head, if the tail is at a time."""
+        return [time + delay if isinstance(delay, int) else after(time, delay) for delay in self.delays]
+
+    def allows(self, tails: Times, head: int, needs: Callable[[Iterable[int]], int]) -> int:
+        """Return how many of the tail's sorted times let the head be at a time: with `max` for any alternative, with
+        `min` for all.
+        """
+        if all(isinstance(delay, int) for delay in self.delays):
+            return needs(np.searchsorted(tails, head - np.array(self.delays), "right").tolist())
+        return needs(int(np.searchsorted(after(tails, delay), head, "right")) for delay in self.delays)
 
 
 class EventGraph(NamedTuple):
@@ -68,23 +88,26 @@ class _Builder:
             node = problem.nodes[number]
             self.graph.ends[number] = self._first_start(node) if node.takes_first else self._work(number, node)
 
-    def _add(self, tail: int, head: int, delays: Sequence[int], choice: int = NO_CHOICE) -> None:
+    def _add(self, tail: int, head: int, delays: Sequence[Delay], choice: int = NO_CHOICE) -> None:
         varies = len(set(delays)) > 1
         self.graph.edges.append(Edge(tail, head, tuple(delays), choice) if varies else Edge(tail, head, (delays[0],)))
 
     def _work(self, number: int, node: Node) -> tuple[int, int]:
         """Add the times from which a node may start and finish, and those by which it does. Return the last two."""
         may_start, may_finish, start, finish = (next(self._numbers) for _ in range(4))
-        durations = [option.duration for option in node.options]
-        self._add(ORIGIN, may_start, [node.earliest_start])
-        self._add(ORIGIN, may_finish, [node.earliest_finish])
+        works = [option.work for option in node.options]
+        self._add(ORIGIN, may_start, [option.release for option in node.options], number)
         for arc in node.into:
-            source = self.graph.ends[arc.source][not arc.from_start]
-            self._add(source, may_finish if arc.to_finish else may_start, [lag.length for lag in arc.lags], arc.source)
-        self._add(may_start, start, [0])
-        self._add(may_start, finish, durations, number)
-        self._add(may_finish, start, [-duration for duration in durations], number)
-        self._add(may_finish, finish, [0])
+            if arc.source_stride and arc.target_stride:
+                raise TooLargeError  # an edge hangs on one choice
+            source, choice = self.graph.ends[arc.source][not arc.from_start], number if arc.target_stride else arc.source
+            self._add(source, may_finish if arc.to_finish else may_start, list(map(delay_of, arc.lags)), choice)
+        self._add(may_start, start, [delay_of(Stretch(0, work.calendar, True)) for work in works], number)
+        self._add(may_start, finish, list(map(delay_of, works)), number)
+        if any(arc.to_finish for arc in node.into):
+            self._add(ORIGIN, may_finish, [0])
+            self._add(may_finish, start, [delay_of(Stretch(-work.length, work.calendar, True)) for work in works], number)
+            self._add(may_finish, finish, [0 if work.length else delay_of(work) for work in works], number)
         for event, latest in ((start, node.latest_start), (finish, node.latest_finish)):
             if latest < FAR:
                 self._add(event, LIMIT, [-latest])

@@ -7,7 +7,7 @@ from itertools import combinations
 from math import prod
 from typing import NamedTuple
 
-from paretoplan.core.solvers.elimination.windows import TooLargeError
+from paretoplan.core.solvers.elimination.events import TooLargeError
 
 # Seconds on one core, as measured: for each cell that is summed, for each that is stored, and for each call of NumPy.
 _SUM_SECONDS, _STORE_SECONDS, _CALL_SECONDS = 5e-10, 4e-9, 6e-6

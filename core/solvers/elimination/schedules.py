@@ -5,6 +5,7 @@ from functools import reduce
 
 import numpy as np
 
+from paretoplan.core.solvers.elimination.delays import after
 from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.model import Array, Problem
 from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
@@ -33,7 +34,17 @@ def early_schedules(problem: Problem, graph: EventGraph, rows: Array) -> Iterato
 def _earliest(edges: list[Edge], times: dict[int, Array], options: Array) -> Array:
     if edges[0].choice >= len(options):  # the sooner of two starts
         return np.minimum(*(times[edge.tail] for edge in edges))
-    delays = (
-        edge.delays[0] if edge.choice == NO_CHOICE else np.array(edge.delays)[options[edge.choice]] for edge in edges
-    )
-    return reduce(np.maximum, (times[edge.tail] + delay for edge, delay in zip(edges, delays, strict=True)))
+    return reduce(np.maximum, (_after(times[edge.tail], edge, options) for edge in edges))
+
+
+def _after(times: Array, edge: Edge, options: Array) -> Array:
+    if edge.choice == NO_CHOICE:
+        return after(times, edge.delays[0])
+    chosen: Array = options[edge.choice]
+    if all(isinstance(delay, int) for delay in edge.delays):
+        ends: Array = times + np.array(edge.delays)[chosen]
+        return ends
+    ends = times.copy()
+    for option in np.unique(chosen):
+        ends[chosen == option] = after(times[chosen == option], edge.delays[option])
+    return ends

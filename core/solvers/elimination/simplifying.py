@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from paretoplan.core.solvers.elimination.delays import Delay, joined, never_leads
 from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
 from paretoplan.core.solvers.elimination.windows import soonest
 
@@ -25,7 +26,7 @@ def _able_to_bind(edges: Sequence[Edge]) -> list[Edge]:
     first, last, kept = {ORIGIN: 0}, {ORIGIN: 0}, []
     for event, into in sorted(edges_by("head", edges).items()):
         first[event], holders = (0, []) if event == LIMIT else soonest(into, first)
-        demands = [last[edge.tail] + max(edge.delays) for edge in into]
+        demands = [max(edge.ends(last[edge.tail])) for edge in into]
         last[event] = max(demands)
         kept += [edge for edge, demand in zip(into, demands, strict=True) if demand > first[event] or edge in holders]
     return kept
@@ -46,7 +47,7 @@ def _merged(edges: Sequence[Edge], *, forwards: bool) -> list[Edge]:
 
     Forwards this looks at the edges into an event; otherwise at those out of it.
     """
-    stand_ins: dict[int, tuple[int, int]] = {}  # the event that takes an event's place, and the delay between them
+    stand_ins: dict[int, tuple[int, Delay]] = {}  # the event that takes an event's place, and the delay between them
     twins: dict[frozenset[Edge], int] = {}
     kept: list[Edge] = []
     for event, own in sorted(edges_by("head" if forwards else "tail", edges).items(), reverse=not forwards):
@@ -64,36 +65,41 @@ def _merged(edges: Sequence[Edge], *, forwards: bool) -> list[Edge]:
     return kept
 
 
-def _redirected(edge: Edge, stand_ins: dict[int, tuple[int, int]], forwards: bool) -> Edge:
+def _redirected(edge: Edge, stand_ins: dict[int, tuple[int, Delay]], forwards: bool) -> Edge:
     if not (stand_in := stand_ins.get(edge.tail if forwards else edge.head)):
         return edge
     event, extra = stand_in
-    delays = tuple(delay + extra for delay in edge.delays)
+    delays = tuple(joined(extra, delay) if forwards else joined(delay, extra) for delay in edge.delays)
     return Edge(event, edge.head, delays, edge.choice) if forwards else Edge(edge.tail, event, delays, edge.choice)
 
 
 def _tightest(edges: Iterable[Edge]) -> list[Edge]:
     """Make one edge of those that join the same events and hang on the same choice."""
-    joined: dict[tuple[int, int, int], Edge] = {}
+    kept: dict[tuple[object, ...], Edge] = {}
     for edge in edges:
-        if twin := joined.get(key := (edge.tail, edge.head, edge.choice)):
-            edge = edge._replace(delays=tuple(map(max, edge.delays, twin.delays)))
-        joined[key] = edge
-    return list(joined.values())
+        is_plain = all(isinstance(delay, int) for delay in edge.delays)
+        if twin := kept.get(key := (edge.tail, edge.head, edge.choice, is_plain or edge.delays)):
+            edge = edge._replace(delays=tuple(map(max, edge.delays, twin.delays))) if is_plain else edge
+        kept[key] = edge
+    return list(kept.values())
+
+
+def _is_bare_link(edge: Edge) -> bool:
+    return edge.choice == NO_CHOICE and isinstance(edge.delays[0], int) and edge.delays[0] <= 0
 
 
 def _not_implied(edges: Sequence[Edge]) -> list[Edge]:
     """Drop each link without a lag that runs beside a path of other edges."""
     before, places, kept = {ORIGIN: 0}, {ORIGIN: 0}, []  # `before` has a bit for each event that is never later
     for event, into in sorted(edges_by("head", edges).items()):
-        onward = [edge for edge in into if min(edge.delays) >= 0]
+        onward = [edge for edge in into if all(map(never_leads, edge.delays))]
         implied = 0
         for edge in onward:
-            implied |= before[edge.tail] | (edge.choice != NO_CHOICE) << places[edge.tail]
+            implied |= before[edge.tail] | (not _is_bare_link(edge)) << places[edge.tail]
         kept += [
             edge
             for edge in into
-            if max(edge.delays) > 0 or edge.choice != NO_CHOICE or not implied >> places[edge.tail] & 1
+            if not _is_bare_link(edge) or not implied >> places[edge.tail] & 1
         ]
         for edge in onward:
             implied |= 1 << places[edge.tail]

@@ -5,21 +5,18 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from paretoplan.core.solvers.elimination.delays import after
+from paretoplan.core.solvers.elimination.events import Times, TooLargeError
 from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
 from paretoplan.core.solvers.elimination.tables import Poll
 
-Times = NDArray[np.int64]
 Windows = dict[int, Times]
 """Each event's times, sorted. They are lists and not ranges, so that a plan in minutes has no more than one in days."""
 
 _MOST_TIMES = 200_000  # of one event
 _MOST_WIDTH = 2_000_000  # from an event's first time to its last, for a list of flags; past it, times are sorted
-_SORTING_COST = 50  # in sums
+_SORTING_COST, _CALENDAR_COST = 50, 5  # in sums
 MOST_SUMS = 10**8  # of a time and a delay, over all edges: about half a second
-
-
-class TooLargeError(Exception):
-    """Elimination is out of reach."""
 
 
 def soonest(into: Sequence[Edge], first: Mapping[int, int]) -> tuple[int, list[Edge]]:
@@ -27,9 +24,9 @@ def soonest(into: Sequence[Edge], first: Mapping[int, int]) -> tuple[int, list[E
     bounds = []
     for choice, edges in edges_by("choice", into).items() if len(into) > 1 else [(NO_CHOICE, into)]:
         if choice == NO_CHOICE:
-            bounds += [(first[edge.tail] + min(edge.delays), [edge]) for edge in edges]
+            bounds += [(min(edge.ends(first[edge.tail])), [edge]) for edge in edges]
         else:
-            demands = ([first[edge.tail] + delay for delay in edge.delays] for edge in edges)
+            demands = (edge.ends(first[edge.tail]) for edge in edges)
             bounds.append((min(map(max, zip(*demands, strict=True))), list(edges)))
     return max(bounds)
 
@@ -57,8 +54,8 @@ def _reachable(edges: Sequence[Edge], deadline: int, poll: Poll, most_sums: int)
             break
         first[event] = soonest(into, first)[0]
         poll()
-        width = max(int(times[edge.tail][-1]) + max(edge.delays) for edge in into) - first[event] + 1
-        count = sum(len(times[edge.tail]) * len(edge.delays) for edge in into)
+        width = max(max(edge.ends(int(times[edge.tail][-1]))) for edge in into) - first[event] + 1
+        count = sum(len(times[edge.tail]) * _sums(edge) for edge in into)
         sums += count + width if width <= _MOST_WIDTH else count * _SORTING_COST
         if sums > most_sums:
             raise TooLargeError
@@ -69,9 +66,13 @@ def _reachable(edges: Sequence[Edge], deadline: int, poll: Poll, most_sums: int)
     return times
 
 
+def _sums(edge: Edge) -> int:
+    return sum(1 if isinstance(delay, int) else _CALENDAR_COST * len(delay) for delay in edge.delays)
+
+
 def _ends(into: Sequence[Edge], times: Windows, first: int, width: int) -> Times:
     """Return the times from `first` on at which some edges can end."""
-    ends = (np.maximum(times[edge.tail] + delay, first) for edge in into for delay in edge.delays)
+    ends = (np.maximum(after(times[edge.tail], delay), first) for edge in into for delay in edge.delays)
     if width > _MOST_WIDTH:
         return np.unique(np.concatenate(list(ends)))
     is_reached = np.zeros(width, np.bool_)
@@ -86,7 +87,7 @@ def _worth_trying(graph: EventGraph, times: Windows, out: Sequence[Edge], shared
     free, possible = len(own), len(own)
     for edge in out:
         costs = [0] if edge.choice == NO_CHOICE else list(graph.costs[edge.choice])
-        unhurried = max(edge.delays) if edge.choice in shared else edge.delays[costs.index(min(costs))]
-        free = min(free, int(np.searchsorted(own + unhurried, times[edge.head][0], "right")))
-        possible = min(possible, int(np.searchsorted(own + min(edge.delays), times[edge.head][-1], "right")))
+        unhurried = edge if edge.choice in shared else edge._replace(delays=(edge.delays[costs.index(min(costs))],))
+        free = min(free, unhurried.allows(own, int(times[edge.head][0]), min))
+        possible = min(possible, edge.allows(own, int(times[edge.head][-1]), max))
     return own[max(0, free - 1) : possible]

@@ -1,8 +1,10 @@
 """A relaxed problem as the flow solver's graph. What that proves holds for the whole problem.
 
-Of the resources, only the pairs of nodes that cannot overlap are kept. Lags count at their least.
+Of the resources, only the pairs of nodes that cannot overlap are kept. Lags count at their least, and work
+on a calendar at any length that it can have. Of the spans, only those without one are charged.
 """
 
+from math import gcd
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +13,7 @@ from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.bounds import cost_grain
 from paretoplan.core.problem.chains import rivals
 from paretoplan.core.problem.evidence import NEVER
-from paretoplan.core.problem.model import Array, Node, Problem
+from paretoplan.core.problem.model import Array, Charge, Node, Problem
 from paretoplan.core.problem.reach import Ends, heads
 from paretoplan.core.solvers.flow.kernels.graph import BRANCH, CHOICE, ENDLESS, ENTRY, EVENT, GAIN, HALF, RUN, Graph
 
@@ -39,23 +41,25 @@ class Relaxed(NamedTuple):
 
 
 class Network:
-    """Node n starts at event 2n and finishes at 2n + 1. The last two events are time 0 and the end.
+    """Node n starts at event 2n and finishes at 2n + 1. Spans follow likewise. The last two events are time 0 and the end.
 
     If it `is_tight`, little or nothing was left out. It `is_usable` unless the costs are too large for its sums.
     """
 
     def __init__(self, problem: Problem) -> None:
         self._problem, nodes = problem, problem.nodes
-        self._least, self._grain = problem.least_cost, cost_grain(problem)
+        spans = [charge for charge in problem.charges if not charge.calendar and charge.rate >= 1]
+        self._origin, rates = 2 * (len(nodes) + len(spans)), [int(charge.rate) for charge in spans]
+        self._least, self._grain = problem.least_cost, gcd(cost_grain(problem), *rates)
         lengths = [_lengths(node) for node in nodes]
         costs = [
             [(node.options[o].cost, length) for length, o in row] for node, row in zip(nodes, lengths, strict=True)
         ]
-        self._range = sum(max(row)[0] - min(row)[0] for row in costs) // self._grain
+        self._range = (sum(max(row)[0] - min(row)[0] for row in costs) + sum(rates) * problem.horizon) // self._grain
         self._scale = min(_FINEST_SCALE, _SAFE_PRODUCT // ((self._range + 1) * problem.horizon))
         self.is_usable = self._scale > 0
         pairs = rivals(problem) if _has_fixed_uses(problem) else None
-        self.is_tight = pairs is not None and not problem.consumables
+        self.is_tight = pairs is not None and not problem.consumables and not problem.calendars
         first_modes = np.cumsum([0, *(len(node.options) for node in nodes)]).tolist()
         self._modes = np.array([first_modes[n] + o for n, row in enumerate(lengths) for _, o in row], "i4")
         self._offsets = np.arange(len(nodes)) * (problem.horizon + 1)
@@ -66,17 +70,29 @@ class Network:
             least = min(row)[0]
             choices = [(length, (cost - least) // self._grain * self._scale) for cost, length in row]
             own.append(Edge(2 * number, 2 * number + 1, choices))
-        # Elapsed work takes any working time between its extremes, so it is never branched on.
-        is_discrete = [len(e.choices) > 1 and not any(o.elapsed for o in nodes[e.tail // 2].options) for e in own]
+        # Work on a calendar takes any time between its extremes, so it is never branched on.
+        is_discrete = [len(e.choices) > 1 and not any(o.work.calendar for o in nodes[e.tail // 2].options) for e in own]
         own.sort(key=lambda edge: not is_discrete[edge.tail // 2])
         early = heads(problem)
         discrete, orders = sum(is_discrete), _orders(problem, pairs or [])
-        edges = [*own[:discrete], *orders, *own[discrete:], *_limits(problem, early)]
+        edges = [*own[:discrete], *orders, *own[discrete:], *self._charges(spans), *_limits(problem, early, self._origin)]
         self._graph = self._laid_out(edges, discrete, len(orders) // 2)
-        self._graph.times[:] = _early_times(problem, early, [min(row)[1] for row in costs])
+        times = _early_times(problem, early, [min(row)[1] for row in costs])
+        for first, last, _, _ in spans:
+            times += min(times[2 * n + end] for n, end in first), max(times[2 * n + end] for n, end in last)
+        self._graph.times[:] = [*times, 0, max(times)]
+
+    def _charges(self, spans: list[Charge]) -> list[Edge]:
+        horizon, edges = self._problem.horizon, []
+        for number, (first, last, _, rate) in enumerate(spans, len(self._problem.nodes)):
+            begin, end, most = 2 * number, 2 * number + 1, int(rate) // self._grain * self._scale * horizon
+            edges.append(Edge(begin, end, [(0, 0), (horizon, most)]))
+            edges += (Edge(begin, 2 * node + is_finish, [(0, 0), (horizon, 0)]) for node, is_finish in first)
+            edges += (Edge(2 * node + is_finish, end, [(0, 0), (horizon, 0)]) for node, is_finish in last)
+        return edges
 
     def _laid_out(self, edges: list[Edge], discrete: int, pairs: int) -> Graph:
-        count, ends = 2 * len(self._problem.nodes) + 2, np.cumsum([len(edge.choices) for edge in edges])
+        count, ends = self._origin + 2, np.cumsum([len(edge.choices) for edge in edges])
         targets = np.array([(edge.head, edge.tail) for edge in edges]).ravel()
         sources = targets.reshape(-1, 2)[:, ::-1].ravel()
         events, halves = np.zeros(count, EVENT), np.zeros(len(targets), HALF)
@@ -138,7 +154,7 @@ class Network:
 
     def duration(self, graph: Graph) -> int:
         """Return how long the relaxation's schedule is."""
-        return int(graph.times[: graph.event_count - 2].max() - graph.times[graph.event_count - 2])
+        return int(graph.times[: 2 * len(self._offsets)].max() - graph.times[graph.event_count - 2])
 
     def _cost(self, value: int) -> int:
         steps = -(-value // self._scale)
@@ -147,7 +163,7 @@ class Network:
     def _guess(self, times: Array) -> Solution:
         """Give each node the longest option that fits between its events."""
         count = 2 * len(self._offsets)
-        starts = times[:count:2] - times[count]
+        starts = times[:count:2] - times[self._origin]
         lengths = np.maximum(times[1:count:2] - times[:count:2], self._shortest)
         return Solution(0, 0, self._modes[np.searchsorted(self._keys, self._offsets + lengths, "right") - 1], starts)
 
@@ -169,9 +185,9 @@ def _orders(problem: Problem, pairs: list[tuple[int, int]]) -> list[Edge]:
     return [Edge(2 * one + 1, 2 * other, choices) for pair in pairs for one, other in (pair, pair[::-1])]
 
 
-def _limits(problem: Problem, early: list[Ends]) -> list[Edge]:
+def _limits(problem: Problem, early: list[Ends], origin: int) -> list[Edge]:
     """Return the edges for links and dates, and last the one for the deadline."""
-    origin, end, horizon = 2 * len(problem.nodes), 2 * len(problem.nodes) + 1, problem.horizon
+    end, horizon = origin + 1, problem.horizon
 
     def between(tail: int, head: int, least: int, most: int = horizon) -> Edge:
         lengths = {max(least, -horizon), min(most, horizon)}
@@ -181,7 +197,7 @@ def _limits(problem: Problem, early: list[Ends]) -> list[Edge]:
     for number, (node, head) in enumerate(zip(problem.nodes, early, strict=True)):
         start, finish, follows = 2 * number, 2 * number + 1, False
         for arc in () if node.takes_first else node.into:
-            lag = min(lag.least for lag in arc.lags)
+            lag = arc.least
             edges.append(between(2 * arc.source + (not arc.from_start), start + arc.to_finish, lag))
             follows |= lag >= 0 and not arc.to_finish
         if not follows or node.earliest_start or node.latest_start < horizon:
@@ -189,7 +205,7 @@ def _limits(problem: Problem, early: list[Ends]) -> list[Edge]:
         if node.earliest_finish or node.latest_finish < horizon:
             edges.append(between(origin, finish, head.finish, node.latest_finish))
         after = (arc for arc in node.out if not arc.from_start and not problem.nodes[arc.target].takes_first)
-        if not any(min(lag.least for lag in arc.lags) >= 0 for arc in after):
+        if not any(arc.least >= 0 for arc in after):
             edges.append(between(finish, end, 0))
     return [*edges, Edge(origin, end, [(-1, 0), (horizon, 0)])]
 
@@ -201,7 +217,7 @@ def _early_times(problem: Problem, early: list[Ends], lengths: list[int]) -> lis
         node, head, length = problem.nodes[number], early[number], lengths[number]
         start = max(head.start, head.finish - length)
         for arc in () if node.takes_first else node.into:
-            time = times[2 * arc.source + (not arc.from_start)] + min(lag.least for lag in arc.lags)
+            time = times[2 * arc.source + (not arc.from_start)] + arc.least
             start = max(start, time - length * arc.to_finish)
         times[2 * number : 2 * number + 2] = start, start + length
-    return [*times, 0, max(times)]
+    return times

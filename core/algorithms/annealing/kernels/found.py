@@ -15,11 +15,11 @@ def is_news(run: Run, duration: int) -> bool:
     while low < high:
         middle = (low + high) >> 1
         low, high = (middle + 1, high) if found.known[middle].duration <= duration else (low, middle)
-    if low and (found.known[low - 1].cost, found.known[low - 1].duration) < (status.cost, duration):
+    if low and (found.known[low - 1].cost, found.known[low - 1].duration) < (status.cost + status.charges, duration):
         return False
     for number in range(run.counts[0].found):
         point = found.points[number]
-        if point.duration <= duration and (point.cost, point.duration) < (status.cost, duration):
+        if point.duration <= duration and (point.cost, point.duration) < (status.cost + status.charges, duration):
             return False
     return True
 
@@ -37,14 +37,14 @@ def note_if_news(run: Run) -> None:
     for number in range(run.counts[0].found):
         point = found.points[number]
         distance = abs(point.duration - status.deadline)
-        if point.duration >= status.duration and point.cost >= status.cost:
+        if point.duration >= status.duration and point.cost >= status.cost + status.charges:
             slot = number
             break
         if run.counts[0].found == found.room and distance > worst:
             slot, worst = number, distance
     run.counts[0].found = max(run.counts[0].found, slot + 1)
     point = found.points[slot]
-    point.duration, point.cost = status.duration, status.cost
+    point.duration, point.cost = status.duration, status.cost + status.charges
     for node in range(model.node_count):
         start = (
             status.duration - state.kept[EVENTS * node + FINISH] if status.side else state.kept[EVENTS * node + START]

@@ -75,7 +75,7 @@ def schedule_by(work: Workspace, batch: Batch, row: int, priorities: Array) -> t
     build(work)
     violation = overspend(work) + (status.broken + max(0, status.duration - model.horizon)) / model.mean_duration
     if not batch.built[row] or (violation, status.duration) < (batch.violations[row], batch.durations[row]):
-        batch.violations[row], batch.durations[row], batch.costs[row] = violation, status.duration, status.cost
+        batch.violations[row], batch.durations[row], batch.costs[row] = violation, status.duration, status.cost + status.charges
         for node in range(model.node_count):
             batch.modes[row, node], batch.starts[row, node] = state.slots[node].mode, state.kept[EVENTS * node + START]
     batch.built[row] += 1

@@ -19,7 +19,7 @@ def _turning_flow(shorter: Any, longer: Any) -> int:
 
 @step
 def refresh(graph: Graph, edge: int) -> None:
-    """Solution the choices that are best for a little more flow and for a little less."""
+    """Find the choices that are best for a little more flow and for a little less."""
     ahead, back, choices = graph.halves[2 * edge], graph.halves[2 * edge + 1], graph.choices
     flow, short, long = ahead.flow, ahead.choice, ahead.choice
     for choice in range(ahead.choice + 1, back.choice + 1):
