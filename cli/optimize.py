@@ -35,7 +35,7 @@ def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs)
     if goal.objective.lower() == "duration":  # the answer is then one point
         contents.append("schedule")
     formats = [*registry.writing(*contents, first="csv"), TEXT]
-    hint = "Write -o result.json, and `pick` one point of it for MS Project."
+    hint = "Write -o result.json, and `pick` one point of it."
     delivery = outputs.prepare(formats, source.files(), hint)
     project = source.project()
     settings = goal.settings(effort.settings(source.params()), project)

@@ -12,6 +12,8 @@ from paretoplan.core.problem.gaps import gaps
 from paretoplan.core.problem.job import Job
 
 _WORK_SECONDS = 4.0  # for proofs, without a time limit; more for a plan on which the annealer has more
+_WORK_SHARE = 0.5  # of what the annealer has
+_STEEPNESS = 4  # an exponent: of the annealer's need by the size, and of the solvers' share by the gaps closed
 _STAGES = (0.12, 0.3, 0.6, 1.0)  # of the annealer's effort, after each of which the solvers get a turn
 _GLANCE_STAGE, _LEAST_STAGE_GROWTH = 1 / 8, 1.5  # of the opening
 _OPENING_EFFORT_PER_SIZE_SQUARED, _MOST_OPENING = 4e4, 0.1
@@ -31,7 +33,7 @@ def search(context: Context) -> None:
     if job.is_solved or not gaps(job):
         return
     annealer = Annealer(context)
-    work = max(_WORK_SECONDS, annealer.effort / EFFORT_PER_SECOND / 2)
+    work = max(_WORK_SECONDS, annealer.effort / EFFORT_PER_SECOND * _WORK_SHARE)
     prover = Prover(context, network, work if job.settings.time_limit is None else budget.seconds_left * budget.threads)
     allowance = partial(_allowance, job, prover.seconds, job.problem.size)
     if network and network.is_tight:
@@ -62,8 +64,8 @@ def _allowance(job: Job, seconds: float, size: int, open_count: int) -> float:
     points = len(job.front())
     if not points:
         return _CLOSING_SHARE * seconds
-    spare = min(_MOST_SPARE_SHARE, 1 - (size / _SIZE_IN_ONE_SECOND) ** 4 / max(seconds, 1e-9))
+    spare = min(_MOST_SPARE_SHARE, 1 - (size / _SIZE_IN_ONE_SECOND) ** _STEEPNESS / max(seconds, 1e-9))
     if job.settings.objective == "duration":
         return seconds * max(spare, _FASTEST_SHARE)
     closed = max(0, 1 - open_count / (points + 1))
-    return seconds * max(spare, _TRIAL_SHARE + _CLOSING_SHARE * closed**4)
+    return seconds * max(spare, _TRIAL_SHARE + _CLOSING_SHARE * closed**_STEEPNESS)

@@ -39,15 +39,19 @@ class Context:
             self.budget.load(lambda: self.builder.build(self.builder.guess()))
             self._has_builder = True
 
-    def offer(self, guess: Solution, *, keeps_starts: bool = False) -> None:
-        """Build a guess, count it as one schedule, and give it to the archive if it is feasible."""
+    def offer(self, guess: Solution, *, keeps_starts: bool = False) -> Solution | None:
+        """Build a guess and count it as one schedule. If it is feasible, give it to the archive, and return it."""
         if self.budget.placements_left < len(guess.modes):
-            return
+            return None
         self.load_builder()
         self.budget.placements += len(guess.modes)
         if built := self.builder.build(guess, keeps_starts=keeps_starts):
             self.keep(self.builder.tidied(built) if keeps_starts else built)
+        return built
 
     def keep(self, solution: Solution) -> bool:
-        """Give the archive a feasible schedule, and say whether it gained. What spans cost depends on its final form."""
+        """Give the archive a feasible schedule, and say whether it gained.
+
+        What spans cost depends on its final form.
+        """
         return self.job.archive.offer(self.builder.tidied(solution) if self.job.problem.charges else solution)

@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from paretoplan.core.builder.calendar_tables import calendar_tables
-from paretoplan.core.builder.resource_tables import Numbers, resource_tables
 from paretoplan.core.builder import layout
-from paretoplan.core.builder.layout import ARC_BATCH, BLOCK, EVENTS, FINISH, START, Model
-from paretoplan.core.plan.calendar import Clock
+from paretoplan.core.builder.calendar_tables import calendar_tables
+from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, Model
+from paretoplan.core.builder.resource_tables import Numbers, resource_tables
 from paretoplan.core.problem.model import FAR, Arc, Array, Node, Option, Problem
 from paretoplan.core.problem.reach import Ends, heads, tails
 

@@ -7,7 +7,6 @@ import numpy as np
 from paretoplan.core.builder import workspace
 from paretoplan.core.builder.arrays import laid_out
 from paretoplan.core.builder.layout import EVENTS, FINISH, Workspace
-from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.model import Array, Problem
 

@@ -13,7 +13,7 @@ _HINTS_PER_PERIOD = 8  # with fewer, a look-up has to step through more periods
 
 def calendar_tables(calendars: Sequence[AxisCalendar]) -> tuple[Array, Array, Array]:
     """Return the calendars, their periods and their hints. Calendar n is number n + 1."""
-    records, periods, hints = [(0,) * len(layout.CALENDAR)], list[tuple[int, int]](), list[int]()
+    records, periods, hints = [(0,) * len(layout.CALENDAR.names or ())], list[tuple[int, int]](), list[int]()
     for calendar in calendars:
         starts, before = np.append(0, calendar.starts), np.append(0, calendar.before)  # an empty period at time 0
         end, total = int(starts[-1]), int(before[-1])

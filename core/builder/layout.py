@@ -24,14 +24,17 @@ def record(**fields: str) -> np.dtype[Any]:
 
 
 # Nodes marked `by_rules` are placed by their `rules`; the others by their `arcs`, which for those are only estimates.
+# `head_` and `tail_` are the least times before and after each end, by links alone. An `is_end` node gains nothing by
+# moving.
 NODE = record(
     first_mode="i4", end_mode="i4", first_rule="i4", end_rule="i4",
     latest_finish="i8", head_start="i8", head_finish="i8", tail_start="i8", tail_finish="i8", deadline="i8",
     by_rules="?", pinned="?", takes_first="?", is_late="?", is_end="?",
 )  # fmt: skip
-# `length` is working time on `calendar`, and `duration` the same on the axis: with a calendar, an estimate. `release` and
-# `due` are the earliest start and latest finish; `share` is the part of all capacity that it takes. In `amounts`, it has
-# uses of resources, needs of their shifts, and draws on consumables.
+# `length` is working time on `calendar`, and `duration` the same on the axis: with a calendar, an estimate. `release`
+# and `due` are the earliest start and latest finish; `share` is the part of all capacity that it takes. In `amounts`,
+# it has uses of resources, needs of their shifts, and draws on consumables.
+# `erosion` holds the shifts with which a dense profile finds a free stretch this long.
 MODE = record(
     duration="i8", cost="i8", release="i8", due="i8", erosion="u8", share="f8",
     first_use="i4", end_use="i4", first_draw="i4", end_draw="i4", first_need="i4", end_need="i4",
@@ -46,7 +49,9 @@ RESOURCE = record(first_step="i8", end_step="i8", peak="i8", first_cell="i8", ca
 STEP = record(time="i8", free="i8")
 # A calendar's table of periods holds `total` working time by its `end`, and then its last week repeats. A hint is the
 # period in which a time lies, or an amount of working time, with its low `hint_bits` cleared.
-CALENDAR = record(end="i8", total="i8", week="i8", own_week="i8", hint_bits="i8", first_time_hint="i8", first_work_hint="i8")
+CALENDAR = record(
+    end="i8", total="i8", week="i8", own_week="i8", hint_bits="i8", first_time_hint="i8", first_work_hint="i8"
+)
 PERIOD = record(start="i8", before="i8")  # `before` is the working time up to it
 # A span's first events and then its last lie in `charged_events`. It costs `rate` and `odd_rate` / `parts` a time unit.
 CHARGE = record(first_event="i8", last_event="i8", end_event="i8", calendar="i8", rate="i8", odd_rate="i8", parts="i8")

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from paretoplan.core.problem.job import Job
 from paretoplan.core.builder.layout import Model
 from paretoplan.core.plan.result import Schedule
 from paretoplan.core.problem.archive import Solution
+from paretoplan.core.problem.job import Job
 from paretoplan.core.problem.model import FAR, Option, Problem
 
 
@@ -35,7 +35,9 @@ def seed_of(job: Job, model: Model, schedule: Schedule) -> Solution:
         misfits = [(option.position != position, option.duration > length, option.cost) for option in options]
         choice[number] = misfits.index(min(misfits))
         has_begun = timing.project.scheduled[number].pin  # its start is in the past, and its remainder is not
-        starts[number] = finish // problem.unit - options[choice[number]].longest if has_begun else start // problem.unit
+        starts[number] = (
+            finish // problem.unit - options[choice[number]].longest if has_begun else start // problem.unit
+        )
     return _seed(model, choice, starts)
 
 

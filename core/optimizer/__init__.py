@@ -7,8 +7,8 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from paretoplan.core.optimizer.doubts import doubts, unproven
 from paretoplan.core.checker import checked
+from paretoplan.core.optimizer.doubts import doubts, unproven
 from paretoplan.core.plan.algorithms import ALGORITHMS
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError, UsageError
 from paretoplan.core.plan.model import Project

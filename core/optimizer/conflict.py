@@ -6,10 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
 
-from paretoplan.core.timing.pricing import time_cost
 from paretoplan.core.algorithms.budget import Budget
 from paretoplan.core.builder.threads import Pipeline
-from paretoplan.core.plan import costs
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.errors import InfeasibleError
 from paretoplan.core.plan.model import Project
@@ -23,6 +21,7 @@ from paretoplan.core.problem.model import Problem
 from paretoplan.core.problem.reduction import reduced
 from paretoplan.core.solvers.answers import Answer, StopSignal
 from paretoplan.core.timing.deadlines import deadline_minutes, finish_text, longest_within
+from paretoplan.core.timing.pricing import time_cost
 
 _WORK_SECONDS, _QUESTION_SECONDS, _GRACE_SECONDS = 6.0, 1.0, 0.5
 _SECONDS_PER_NODE = 1e-4

@@ -24,7 +24,9 @@ def result_of(context: Context) -> Result:
     limits = settings.deadline, job.given_budget
     run = Run(settings.algorithm, settings.seed, settings.objective, *limits, budget.schedules, budget.stop.is_set())
     points = _points(job, solutions)
-    if reasons := doubts(job.project, {own.name for own in (*job.problem.renewables, *job.problem.consumables)}):
+    if reasons := doubts(
+        job.project, {own.name for own in job.problem.renewables} | {own.name for own in job.problem.consumables}
+    ):
         notice(unproven(reasons))
         return Result(job.project, run, tuple(points))
     proofs = unbeaten(job, [solution[:2] for solution in solutions])

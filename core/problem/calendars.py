@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cache
 from math import gcd
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,7 +54,8 @@ class AxisCalendar:
         rests = time - all_weeks * self.week
         periods = np.searchsorted(self.starts, rests, "right") - 1
         inside = np.minimum(self.before[periods] + rests - self.starts[periods], self.before[periods + 1])
-        return np.where(periods < 0, np.minimum(rests, 0), inside) + all_weeks * self.own_week
+        found: Ints = np.where(periods < 0, np.minimum(rests, 0), inside) + all_weeks * self.own_week
+        return found
 
     def begins(self, worked: Times) -> Times:
         """Return when work goes on after so much working time. It must go on at all."""
@@ -65,7 +66,8 @@ class AxisCalendar:
         all_weeks = np.maximum(0, (worked - self.before[-1]) // max(1, self.own_week) + 1)
         rests = worked - all_weeks * self.own_week
         periods = np.searchsorted(self.before, rests, "right") - 1
-        return np.where(rests < 0, rests, self.starts[periods] + rests - self.before[periods]) + all_weeks * self.week
+        found: Ints = np.where(rests < 0, rests, self.starts[periods] + rests - self.before[periods])
+        return found + all_weeks * self.week
 
     def ends(self, worked: Times) -> Times:
         """Return when so much working time is over."""
@@ -83,7 +85,9 @@ class AxisCalendar:
             done += length
 
     def _extremes(self, length: int) -> tuple[int, int]:
-        """Return the least and the most time from a working moment to the end of so much work, or the break after it."""
+        """Return the least and the most time from a working moment to the end of so much work, or the break after
+        it.
+        """
         shortest = self.ends(self.before + length) - self.begins(self.before)
         lasts = np.maximum(0, np.concatenate([self.before - 1, self.before - length]))
         return int(shortest.min()), int((self.begins(lasts + length) - self.begins(lasts)).max())

@@ -45,8 +45,12 @@ def add_resources(timing: Timing, axis: Axis, nodes: list[Node]) -> tuple[list[R
         for key, need in wanted.items():
             amounts[resource.kind, *key].append((number, need // grain))
         if resource.kind == "renewable":
-            clocks = list(dict.fromkeys(timing.clocks.of(project.scheduled[n].modes[position]) for n, position in wanted))
-            renewables.append(_renewable(name, _merged((t, min(free, most) // grain) for t, free in steps), axis, clocks))
+            clocks = list(
+                dict.fromkeys(timing.clocks.of(project.scheduled[n].modes[position]) for n, position in wanted)
+            )
+            renewables.append(
+                _renewable(name, _merged((t, min(free, most) // grain) for t, free in steps), axis, clocks)
+            )
         else:
             consumables.append(Consumable(name, steps[0][1] // grain))
     for number, node in enumerate(nodes):
@@ -67,7 +71,9 @@ def _most_at_once(needs: Needs) -> int:
     return sum(largest.values())
 
 
-def _free_steps(timing: Timing, axis: Axis, resource: Resource, nodes: list[Node], needs: Needs) -> list[tuple[int, int]]:
+def _free_steps(
+    timing: Timing, axis: Axis, resource: Resource, nodes: list[Node], needs: Needs
+) -> list[tuple[int, int]]:
     """Return what pinned work leaves of a renewable resource."""
     project, limits = timing.project, dict(limit_steps(timing.project, resource))
     pinned = {number: need for (number, _), need in needs.items() if nodes[number].pinned}
@@ -84,7 +90,10 @@ def _free_steps(timing: Timing, axis: Axis, resource: Resource, nodes: list[Node
         steps.append((time, FAR if limit is None else int(limit * AMOUNT_SCALE) - load))
         if steps[-1][1] < 0:
             there = [n for n in pinned if nodes[n].earliest_start <= time < nodes[n].earliest_finish]
-            needed, day = decimal_text(load, AMOUNT_SCALE), project.days(timing.clock.minute(timing.axis.begins(time)), 2)
+            needed, day = (
+                decimal_text(load, AMOUNT_SCALE),
+                project.days(timing.clock.minute(timing.axis.begins(time)), 2),
+            )
             raise InfeasibleError(
                 f"Work that stays where it is ({', '.join(project.scheduled[n].label for n in there[:4])}) needs "
                 f'{needed} of "{resource.name}" on day {day}, and the limit is '

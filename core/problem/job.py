@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import cache
 from math import ceil
 
-from paretoplan.core.timing.pricing import time_cost, working_minutes
-from paretoplan.core.plan import costs
 from paretoplan.core.plan.front import non_dominated
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.settings import Settings
@@ -16,6 +14,7 @@ from paretoplan.core.problem.evidence import Evidence
 from paretoplan.core.problem.reduction import reduced
 from paretoplan.core.timing.dates import forced_finish
 from paretoplan.core.timing.deadlines import longest_within
+from paretoplan.core.timing.pricing import time_cost, working_minutes
 from paretoplan.core.timing.rules import Timing
 
 
@@ -53,7 +52,12 @@ class Job:
         """Return all the durations that a result states as it does this one. They differ only within a break."""
         if not self.project.clocks.are_several:
             return range(duration, duration + 1)
-        main, axis, unit, minutes = self.project.clock, self.project.clocks.axis, self.problem.unit, self.minutes(duration)
+        main, axis, unit, minutes = (
+            self.project.clock,
+            self.project.clocks.axis,
+            self.problem.unit,
+            self.minutes(duration),
+        )
         return range(-(-axis.minute(main.ends(minutes)) // unit), axis.minute(main.begins(minutes)) // unit + 1)
 
     def _time_cost(self, duration: int) -> int:
@@ -68,6 +72,8 @@ class Job:
     def front(self) -> list[Solution]:
         """Return the archive's points that the objective keeps, within the deadline and the budget."""
         solutions, budget = [s for s in self.archive.solutions if s.duration <= self.longest], self.settings.budget
-        kept = [solutions[place] for place in non_dominated([(self.minutes(s.duration), self.cost(s)) for s in solutions])]
+        kept = [
+            solutions[place] for place in non_dominated([(self.minutes(s.duration), self.cost(s)) for s in solutions])
+        ]
         kept = [solution for solution in kept if budget is None or self.cost(solution) <= budget]
         return kept[:1] if self.settings.objective == "duration" else kept

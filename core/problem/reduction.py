@@ -28,7 +28,9 @@ def reduced(project: Project) -> Problem:
     renewables, consumables = add_resources(timing, axis, nodes)
     _add_arcs(timing, axis, nodes)
     # A span that begins at a finish, or ends at a start, can get dearer for a shorter mode.
-    may_shorten = not any(e.is_finish for c in charges for e in c.first) and all(e.is_finish for c in charges for e in c.last)
+    may_shorten = not any(e.is_finish for c in charges for e in c.first) and all(
+        e.is_finish for c in charges for e in c.last
+    )
     for node in nodes:
         node.options = undominated(node, may_shorten)
         _add_releases(node)
@@ -106,7 +108,9 @@ def _charges(timing: Timing, axis: Axis) -> Iterator[Charge]:
     for number, (first, last) in timing.network.extents.items():
         mode = project.scheduled[number].modes[0]
         if last and (rate := span_rate(project, mode)):
-            yield Charge(first, last, axis.calendar(timing.clocks.of(mode)), Fraction(rate, project.minutes_per_day(mode)))
+            yield Charge(
+                first, last, axis.calendar(timing.clocks.of(mode)), Fraction(rate, project.minutes_per_day(mode))
+            )
 
 
 def _horizon(problem: Problem) -> int:

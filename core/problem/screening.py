@@ -1,15 +1,13 @@
 """Drops the modes that can never fit, and finds the projects that plainly have no schedule."""
 
-from itertools import pairwise
-
-from paretoplan.core.plan.network import Node
-from paretoplan.core.timing.rules import Timing
-from paretoplan.core.timing.windows import length_of
 from paretoplan.core.plan.errors import InfeasibleError
-from paretoplan.core.plan.model import Activity, Amount, Mode, Project
+from paretoplan.core.plan.model import Amount, Mode, Project
+from paretoplan.core.plan.network import Node
 from paretoplan.core.plan.notices import counted, listed, notice
 from paretoplan.core.plan.units import decimal_text
 from paretoplan.core.timing.capacity import limit_steps
+from paretoplan.core.timing.rules import Timing
+from paretoplan.core.timing.windows import length_of
 
 
 def usable_modes(timing: Timing) -> list[list[int]]:

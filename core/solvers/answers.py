@@ -14,7 +14,10 @@ SECONDS_PER_OPTION = 1e-4
 
 
 class Answer(NamedTuple):
-    """`facts` are for `Evidence.note`. `guess` may come from a relaxation, and `keeps_starts` says whether its starts are of use."""
+    """`facts` are for `Evidence.note`.
+
+    `guess` may come from a relaxation, and `keeps_starts` says whether its starts are of use.
+    """
 
     facts: Sequence[tuple[int, int]] = ()
     guess: Solution | None = None

@@ -2,8 +2,8 @@
 
 from functools import cached_property
 
-from paretoplan.core.plan.model import Project
 from paretoplan.core.plan import costs
+from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Point, Schedule
 from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.rules import Timing

@@ -46,9 +46,7 @@ class Annealer:
         self._effort_spent, self._placements, self._seconds = 0, budget.placements_left, budget.seconds_left
         self._planner = Planner(job, model, self.effort)
         self._opening = deque(self._planner.justify(seed) for seed in seeds)
-        self._opening += (
-            self._planner.justify(seed_of(job, model, s), keeps_starts=True) for s in context.known
-        )
+        self._opening += (self._planner.justify(seed_of(job, model, s), keeps_starts=True) for s in context.known)
         self._last, self._merged, self._is_proven = seeds[0], 0, False
 
     @property

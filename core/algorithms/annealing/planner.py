@@ -24,6 +24,7 @@ _MOST_DRIFT = 0.075  # of the front's width: a drifting run serves several deadl
 # When a run looks for a faster schedule, and how much faster.
 _HASTE_CHANCE, _HASTE_CHANCE_FOR_SPEED = 0.07, 0.9
 _LONGEST_LEAP, _BOLD_LEAP = 0.1, 0.03  # of the fastest duration; while leaps are bold, every other run is one
+_BOLD_CHANCE = 0.5
 _LEAP_GROWTH, _LEAP_DECAY = 2, 0.8  # after a success, and after each try
 _MOST_STEP = 0.1  # of the mean duration
 
@@ -37,8 +38,10 @@ _RUNS, _AT_EFFORT, _RUNS_EXPONENT = 180, 1e9, 0.55
 _LEAST_RUNS, _LEAST_TINY_RUNS = 60, 300
 _USUAL_POINTS, _LEAST_POINTS, _POINTS_EXPONENT = 20, 4, 0.6
 _OPENING, _OPENING_LENGTH = 0.1, 0.2  # of the budget and of a run's effort: short runs give a whole front early
+_LARGE_PLAN = 2 * LIST_SIZE
 _LARGE_PLAN_BUILDS, _LEAST_LARGE_PLAN_RUNS = 1500, 40  # a large plan needs some hundred sweeps in each run
 _LEAST_BUILDS, _LEAST_EFFORT = 20, 1e5  # below this, planning a run costs more than making it
+# Each rescue that fails makes the next longer, since a plan with few feasible schedules needs long runs.
 _RESCUE_BUILDS, _RESCUE_GROWTH, _MOST_RESCUE_GROWTHS = 50, 1.3, 60
 
 
@@ -98,7 +101,7 @@ class Planner:
             return False
         nothing_else_helps = not self._presets.has_costs or self._wanted[0] > self._wanted[1]
         chance = 1.0 if nothing_else_helps else _HASTE_CHANCE_FOR_SPEED if self._is_for_speed else _HASTE_CHANCE
-        return self._draw() < chance or (self._leap > _BOLD_LEAP and self._draw() < 0.5)
+        return self._draw() < chance or (self._leap > _BOLD_LEAP and self._draw() < _BOLD_CHANCE)
 
     def _hasten(self, progress: float) -> Task:
         """Leaps below the fastest point grow while they succeed, and shrink to one step while they fail."""
@@ -146,7 +149,7 @@ class Planner:
         runs = max(_RUNS * (whole / _AT_EFFORT) ** _RUNS_EXPONENT, least_runs)
         crowding = (max(_LEAST_POINTS, len(self._known)) / _USUAL_POINTS) ** _POINTS_EXPONENT
         effort = whole / runs / crowding * (_OPENING_LENGTH if progress < _OPENING else 1)
-        sweeps = min(_LARGE_PLAN_BUILDS * build, whole / _LEAST_LARGE_PLAN_RUNS) if count > 2 * LIST_SIZE else 0
+        sweeps = min(_LARGE_PLAN_BUILDS * build, whole / _LEAST_LARGE_PLAN_RUNS) if count > _LARGE_PLAN else 0
         return max(effort, sweeps, _LEAST_BUILDS * build, _LEAST_EFFORT)
 
     def _seeded(self, task: Task) -> Task:

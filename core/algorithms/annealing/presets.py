@@ -33,8 +33,12 @@ _LIST, _DRAFT = _Temperatures(0.055, 0.016), _Temperatures(0.09, 0.015)
 _RESCUE, _HASTEN = _Temperatures(0.5, 0.05), _Temperatures(0.03, 0.006)
 _FOR_COST = _Moves(0.92, 0.12, 0.15)  # mostly one mode at a time, and little is built that adds work
 _FOR_ORDER = _Moves(0.6, 0.4, 0)  # more shifts and joint changes, where the order matters more than cost
-_ADAPTATION = 0.024
+_ADAPTATION = 0.024  # a faster one follows the deadline sooner, and swings more
+_FINE_STEPS = 4  # a step in cost is fine if the cost range holds more of them
+_SCATTER_EXPONENT = 3  # most rescues change little
+_MOVES_PER_NODE = 2
 _MOST_MOVES_PER_PASS = 85  # each pass ends in a whole build, which justifies the schedule but takes time
+# A tiny plan is soon searched around one schedule, so some of its runs leave that far behind.
 _TINY_HEAT, _TINY_HEAT_CHANCE, _TINY_SCATTER_CHANCE = 10, 0.3, 0.25
 _TURN_CHANCE = 0.7  # where a backward schedule is only an estimate
 _HASTE_COST_WEIGHT, _LEAST_DRAFT_HASTE_WEIGHT = 0.03, 0.1  # of the usual weight of cost
@@ -54,7 +58,7 @@ class Presets:
         steps = sorted(dearer - cheaper for row in costs for cheaper, dearer in pairwise(row) if dearer > cheaper)
         self.has_costs = bool(steps or problem.charges)
         # Where some modes differ by little, as the lowest quartile of steps tells, a run must end colder.
-        self._fineness = min(1.0, 4 * steps[len(steps) // 4] / model.cost_range) ** 0.5 if steps else 1.0
+        self._fineness = min(1.0, _FINE_STEPS * steps[len(steps) // 4] / model.cost_range) ** 0.5 if steps else 1.0
 
     def justify(self, seed: Solution, *, keeps_starts: bool = False) -> Task:
         usual = self._usual(Kind.JUSTIFY, self._model.horizon, _JUSTIFYING_BUILDS * self.build_effort)
@@ -65,7 +69,11 @@ class Presets:
 
     def rescue(self, start: Solution, effort: float) -> Task:
         parameters = self._usual(Kind.RESCUE, self._model.horizon, effort)._replace(
-            repairs=self._repairs, hot=_RESCUE.hot, cold=_RESCUE.cold, cost_weight=0, scatter=self._draw() ** 3
+            repairs=self._repairs,
+            hot=_RESCUE.hot,
+            cold=_RESCUE.cold,
+            cost_weight=0,
+            scatter=self._draw() ** _SCATTER_EXPONENT,
         )
         if self._model.dated and self._coin():
             return self._on_draft(start, parameters._replace(deadline=start.duration, scatter=0))
@@ -104,7 +112,7 @@ class Presets:
             draft_cold=_DRAFT.cold * self._fineness,
             cost_weight=1 / model.cost_range,
             adaptation=_ADAPTATION * heat,
-            moves_per_pass=min(_MOST_MOVES_PER_PASS, 2 * model.node_count),
+            moves_per_pass=min(_MOST_MOVES_PER_PASS, _MOVES_PER_NODE * model.node_count),
             scatter=draw() if is_tiny and draw() < _TINY_SCATTER_CHANCE else 0,
             may_wait=may_wait,
             turns=not may_wait and (model.reversible or draw() < _TURN_CHANCE),

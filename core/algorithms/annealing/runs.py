@@ -85,7 +85,7 @@ class Runner:
 
         if not hasattr(self._threads, "arrays"):
             self._threads.arrays = _arrays(self._builder.work)
-        arrays: layout.Run = self._threads.arrays
+        arrays: layout.RunArrays = self._threads.arrays
         _load(arrays, task)
         anneal(arrays)
         status, consumption = arrays.work.state.status[0], arrays.work.state.consumption
@@ -94,7 +94,7 @@ class Runner:
         return Outcome(_found(arrays, prices), last, int(status["effort"]), int(status["placements"]))
 
 
-def _arrays(work: Workspace) -> layout.Run:
+def _arrays(work: Workspace) -> layout.RunArrays:
     model, count = work.model, work.model.node_count
     found = layout.Found(
         known=np.zeros(MAX_POINTS, layout.POINT),
@@ -115,10 +115,10 @@ def _arrays(work: Workspace) -> layout.Run:
         row=row,
     )
     parameters, counts = np.zeros(1, layout.PARAMETERS), np.zeros(1, layout.COUNTS)
-    return layout.Run(work, parameters, counts, np.zeros(layout.MOST_CHANGES, layout.CHANGE), found, draft)
+    return layout.RunArrays(work, parameters, counts, np.zeros(layout.MOST_CHANGES, layout.CHANGE), found, draft)
 
 
-def _load(arrays: layout.Run, task: Task) -> None:
+def _load(arrays: layout.RunArrays, task: Task) -> None:
     model, state = arrays.work.model, arrays.work.state
     workspace.load(arrays.work, task.start)
     for name in layout.PARAMETERS.names or ():
@@ -132,7 +132,7 @@ def _load(arrays: layout.Run, task: Task) -> None:
     state.status["random"], state.status["date_price"] = task.seed, _DATE_PRICE / model.mean_duration
 
 
-def _found(arrays: layout.Run, prices: tuple[float, ...]) -> list[Solution]:
+def _found(arrays: layout.RunArrays, prices: tuple[float, ...]) -> list[Solution]:
     found, count = arrays.found, arrays.work.model.node_count
     rows = [slice(number * count, (number + 1) * count) for number in range(arrays.counts[0]["found"])]
     return [

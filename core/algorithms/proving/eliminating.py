@@ -16,10 +16,9 @@ from paretoplan.core.problem.evidence import ELIMINATION, NEVER
 from paretoplan.core.problem.model import Array
 from paretoplan.core.solvers.elimination.corridor import Corridor
 from paretoplan.core.solvers.elimination.curve import Elimination
-from paretoplan.core.solvers.elimination.events import EventGraph, event_graph
+from paretoplan.core.solvers.elimination.events import EventGraph, TooLargeError, event_graph
 from paretoplan.core.solvers.elimination.schedules import early_schedules
 from paretoplan.core.solvers.elimination.simplifying import simplified
-from paretoplan.core.solvers.elimination.events import TooLargeError
 
 _MOST_NODES = 12_000  # past this, even planning it takes too long
 _MOST_MEGABYTES = 2000
@@ -30,7 +29,9 @@ _MOST_TIME_SHARE = 0.6  # of what is left of a time limit, since an elimination 
 
 
 class Eliminator:
-    """Once it `has_curve`, the job has the exact curve of its problem without the resource limits and the spans' charges."""
+    """Once it `has_curve`, the job has the exact curve of its problem without the resource limits and the
+    spans' charges.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context, self._job, self._budget, self.has_curve = context, context.job, context.budget, False

@@ -41,13 +41,11 @@ def quantile(status: Any) -> int:
 
 @inline
 def exponential(work: Workspace) -> Any:
-    """Draw from the exponential distribution: accepting what is at most this many temperatures worse is
-    Metropolis' rule.
-    """
+    """Draw how many temperatures worse a move may be, by Metropolis' rule."""
     return work.model.thresholds[quantile(work.state.status[0])]
 
 
 @inline
-def single(value: float) -> float:
+def to_float32(value: float) -> float:
     """Round a power to single precision, which hides the last-digit differences between machines."""
     return float(np.float32(value))

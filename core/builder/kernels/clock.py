@@ -1,6 +1,6 @@
 """Time on the axis and working time on a calendar, as the current side sees them. Calendar 0 works the whole axis.
 
-The backward side sees each calendar mirrored about the deadline for which `draw_capacities` was last called.
+The backward side sees each calendar mirrored about the deadline for which `fill_capacities` was last called.
 """
 
 from typing import Any
@@ -15,7 +15,9 @@ def worked(work: Workspace, calendar: int, time: int) -> int:
     if not calendar:
         return time
     model, status = work.model, work.state.status[0]
-    own = _worked(model.calendars[calendar], model.periods, model.hints, status.deadline - time if status.side else time)
+    own = _worked(
+        model.calendars[calendar], model.periods, model.hints, status.deadline - time if status.side else time
+    )
     return int(work.state.mirrors[calendar] - own if status.side else own)
 
 

@@ -1,11 +1,14 @@
 """The activity list: an order of the nodes in which every arc of the current side points forwards."""
 
 from paretoplan.core.builder.compiling.jit import inline, step
-from paretoplan.core.builder.kernels.profile import draw_capacities
+from paretoplan.core.builder.kernels.events import node_of
+from paretoplan.core.builder.kernels.profile import fill_capacities
 from paretoplan.core.builder.kernels.spending import count_spending
 from paretoplan.core.builder.layout import EVENTS, FINISH, START, Workspace
 
 _RANK_BITS = 20  # a key holds the old position in its low bits, which keeps ties in order
+_SHORT_LIST = 256  # nodes; so few are sorted quickest by insertion alone
+_SORTING_EFFORT, _TAIL_EFFORT = 20, 4  # for each node
 
 
 @step
@@ -13,7 +16,7 @@ def begin(work: Workspace, deadline: int, keeps_starts: bool) -> None:
     """Needs modes in `slots` and starts in `times`. Leaves the forward list in the order of those starts, unbuilt."""
     model, state, status = work.model, work.state, work.state.status[0]
     status.side, status.deadline = 0, min(deadline, model.horizon)
-    draw_capacities(work, status.deadline)
+    fill_capacities(work, status.deadline)
     count_spending(work)
     for node in range(model.node_count):
         start = state.times[EVENTS * node + START]
@@ -32,9 +35,11 @@ def sort_by_keys(work: Workspace) -> None:
         adjacent = model.adjacency[side + node]
         key = keys[node]
         for arc in range(adjacent.first, adjacent.end):
-            key = max(key, keys[model.arcs[arc].event >> 1])
+            key = max(key, keys[node_of(model.arcs[arc].event)])
         keys[node], keys[count + position] = key, key << _RANK_BITS | position
-    gap = count >> 3 if count > 256 else 1  # Shell's sort; the list is nearly in order already
+    gap = (
+        count >> 3 if count > _SHORT_LIST else 1
+    )  # Shell's sort with Gonnet's gaps; the list is nearly in order already
     while gap:
         for end in range(count + gap, 2 * count):
             key, at = keys[end], end
@@ -48,7 +53,7 @@ def sort_by_keys(work: Workspace) -> None:
     for position in range(count):
         state.order[position] = keys[position]
         state.slots[keys[position]].position = position
-    state.status[0].effort += 20 * count + model.arc_count
+    state.status[0].effort += _SORTING_EFFORT * count + model.arc_count
 
 
 @step
@@ -75,11 +80,11 @@ def measure_tails(work: Workspace, last: int) -> None:
         duration = model.modes[state.slots[node].mode].duration
         for number in range(adjacent.first, adjacent.end):
             arc = model.arcs[number]
-            after = state.slots[arc.event >> 1]
-            length = model.modes[after.mode].duration & -(arc.event & 1)
+            after = state.slots[node_of(arc.event)]
+            length = model.modes[after.mode].duration & -(arc.event & FINISH)
             tail = max(tail, after.tail + length + arc.lag - (duration & arc.to_finish))
         state.slots[node].tail = tail if model.exact_arcs else 0
-        status.effort += 4 + adjacent.end - adjacent.first
+        status.effort += _TAIL_EFFORT + adjacent.end - adjacent.first
 
 
 @inline
@@ -100,7 +105,7 @@ def last_place(work: Workspace, node: int) -> int:
     model = work.model
     adjacent, end = model.adjacency[model.node_count - work.state.status[0].side + node], model.node_count
     for arc in range(adjacent.first, adjacent.end):
-        end = min(end, work.state.slots[model.arcs[arc].event >> 1].position)
+        end = min(end, work.state.slots[node_of(model.arcs[arc].event)].position)
     return end - 1
 
 
@@ -109,5 +114,5 @@ def first_place(work: Workspace, node: int) -> int:
     """Return the first position that a node can move to: just after its last predecessor."""
     adjacent, first = work.model.adjacency[work.state.status[0].side + node], -1
     for arc in range(adjacent.first, adjacent.end):
-        first = max(first, work.state.slots[work.model.arcs[arc].event >> 1].position)
+        first = max(first, work.state.slots[work.node_of(model.arcs[arc].event)].position)
     return first + 1

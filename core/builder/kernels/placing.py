@@ -11,6 +11,8 @@ from paretoplan.core.builder.kernels.profile import earliest_fit
 from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, Workspace
 from paretoplan.core.problem.model import FAR
 
+_RULE_EFFORT, _CALENDAR_EFFORT = 20, 15
+
 
 @inline
 def place(work: Workspace, node: int, mode: Any, start: int) -> int:
@@ -67,7 +69,7 @@ def bounds_by_rules(work: Workspace, node: int) -> tuple[int, int]:
             finish = max(finish, time)
         else:
             start = min(start, time) if record.takes_first else max(start, time)
-    work.state.status[0].effort += 20 * (record.end_rule - record.first_rule)
+    work.state.status[0].effort += _RULE_EFFORT * (record.end_rule - record.first_rule)
     return start, finish
 
 
@@ -101,5 +103,5 @@ def _place_in_general(work: Workspace, node: int, mode: Any, start: int) -> int:
             break
         done = worked(work, calendar, clear)
     work.state.times[EVENTS * node + START], work.state.times[EVENTS * node + FINISH] = start, max(finish, held)
-    status.effort += 15
+    status.effort += _CALENDAR_EFFORT
     return missed(work, node, mode)

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from paretoplan.core.builder.kernels.clock import mirror
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels import dense, sparse
+from paretoplan.core.builder.kernels.clock import mirror
 from paretoplan.core.builder.layout import BACKWARD, BASE, FORWARD, TRIAL, Workspace
 from paretoplan.core.problem.model import FAR
 
@@ -59,7 +59,7 @@ def clear(work: Workspace) -> None:
 
 
 @step
-def draw_capacities(work: Workspace, deadline: int) -> None:
+def fill_capacities(work: Workspace, deadline: int) -> None:
     """Draw the empty layer of each side. The backward one runs down from the deadline, and is wide open past time 0."""
     model, status = work.model, work.state.status[0]
     status.varies_until, status.used_until = 0, FAR

@@ -4,21 +4,22 @@ Lateness is soft. It is priced by the work that runs past the deadline, which ch
 duration alone would not, and a little by the duration itself.
 """
 
-from paretoplan.core.builder.kernels.charges import charged
 from paretoplan.core.builder.compiling.jit import inline, step
+from paretoplan.core.builder.kernels.charges import charged
 from paretoplan.core.builder.kernels.placing import missed, place
 from paretoplan.core.builder.kernels.profile import clear, occupy, restore
 from paretoplan.core.builder.layout import BASE, EVENTS, FINISH, START, TRIAL, Workspace
 
 REJECTED, UNCHANGED = 1e300, -1.0
 _DURATION_SHARE = 0.04  # the weight of the late time itself, beside that of the late work
-_PLACEMENT_EFFORT = 20
+_PLACEMENT_EFFORT, _SETTLING_EFFORT = 20, 10
 
 
 @step
 def serial_schedule(work: Workspace, limit: float, shortened: int, last_moved: int) -> float:
     """Place the list past its settled part, and return the penalty, or REJECTED once that must pass `limit`.
 
+    Needs the settled part in the BASE layer. Leaves `times` and the `trial_` fields for `keep`.
     No tail is more than `shortened` too long. If nothing has moved by position `last_moved`, nothing will: UNCHANGED.
     """
     model, state, status = work.model, work.state, work.state.status[0]
@@ -26,7 +27,9 @@ def serial_schedule(work: Workspace, limit: float, shortened: int, last_moved: i
     duration, broken, overflow = status.settled_duration, status.settled_broken, status.settled_overflow
     deadline, late_price, date_price = status.deadline, status.late_price, status.date_price
     position, moved, penalty = status.settled, 0, REJECTED
-    if model.charge_count and limit < REJECTED:  # the spans seldom shrink by more than this, so the rest is sure to come
+    if (
+        model.charge_count and limit < REJECTED
+    ):  # the spans seldom shrink by more than this, so the rest is sure to come
         limit -= status.charge_weight * max(0.0, status.charges - model.charge_rate * (shortened + model.mean_duration))
     while position < model.node_count:
         node = state.order[position]
@@ -94,4 +97,4 @@ def settle(work: Workspace, end: int) -> None:
         if model.dated:
             status.settled_broken += missed(work, node, mode)
         status.settled += 1
-        status.effort += 10
+        status.effort += _SETTLING_EFFORT

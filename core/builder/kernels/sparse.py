@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from paretoplan.core.builder.kernels.clock import ends, left_of_period, worked
 from paretoplan.core.builder.compiling.jit import inline, step
+from paretoplan.core.builder.kernels.clock import ends, left_of_period, worked
 from paretoplan.core.builder.layout import BASE, TRIAL, Workspace
 from paretoplan.core.problem.model import FAR
+
+_CLASH_EFFORT, _OCCUPYING_EFFORT, _SEARCH_STEPS = 20, 30, 6  # beside the steps that are looked at or moved
 
 # Each list ends in a step at time FAR, which `size` does not count.
 
@@ -43,7 +45,7 @@ def earliest_fit(work: Workspace, mode: Any, start: int) -> int:
             at += 1
             if steps[at - 1].free < need.amount:
                 start = steps[at].time
-        looked += 6 + at - first
+        looked += _SEARCH_STEPS + at - first
         agreed = agreed + 1 if start == asked else 1
         use = use + 1 if use + 1 < count else 0
     work.state.status[0].effort += 2 * looked
@@ -63,7 +65,7 @@ def past_clashes(work: Workspace, mode: Any, start: int, finish: int) -> int:
         at = last = _step_at(work, TRIAL, need.resource, end - 1)
         while steps[at].free >= need.amount and steps[at].time > first:
             at -= 1
-        work.state.status[0].effort += 20 + 2 * (last - at)
+        work.state.status[0].effort += _CLASH_EFFORT + 2 * (last - at)
         if steps[at].free < need.amount:
             clear = steps[at + 1].time
             if calendar and clear > end:  # it may yet fit between two periods of the shift
@@ -112,7 +114,7 @@ def occupy(work: Workspace, layer: int, mode: Any, from_time: int, to_time: int,
                 _shift(work, edge + 1, end, -1)
                 end -= 1
         listed.size = end - first
-        work.state.status[0].effort += 30 + end - at
+        work.state.status[0].effort += _OCCUPYING_EFFORT + end - at
 
 
 @step

@@ -5,7 +5,9 @@ from paretoplan.core.builder.kernels.chance import below, coin, exponential
 from paretoplan.core.builder.layout import Workspace
 
 _PRICE_STEP, _LEAST_PRICE, _MOST_PRICE = 1.03, 0.02, 1e6  # prices are in cost ranges for a typical draw
-_REPAIR_TEMPERATURE = 0.2  # of the overspend; the first eighth of the tries accepts nothing worse
+_REPAIR_TEMPERATURE = 0.2  # of the overspend
+_GREEDY_PART, _REPAIR_EFFORT = 8, 30  # the first eighth of the tries accepts nothing worse
+_FEW_MODES = 3
 
 
 @inline
@@ -19,6 +21,7 @@ def _spend(work: Workspace, mode: int, sign: int) -> None:
 
 @inline
 def set_mode(work: Workspace, node: int, mode: int) -> None:
+    """Change a node's mode, and the cost and consumption with it. Its times stay as they were."""
     _spend(work, work.state.slots[node].mode, -1)
     _spend(work, mode, 1)
     work.state.slots[node].mode = mode
@@ -34,7 +37,7 @@ def other_mode(work: Workspace, node: int) -> int:
     """Draw one of a node's other modes. Among many, neighbours in duration come up more often."""
     record, status, mode = work.model.nodes[node], work.state.status[0], work.state.slots[node].mode
     count = record.end_mode - record.first_mode
-    if count > 3 and coin(status):
+    if count > _FEW_MODES and coin(status):
         upwards = mode == record.first_mode or (mode + 1 < record.end_mode and coin(status))
         return int(mode + 1 if upwards else mode - 1)
     mode += 1 + below(status, count - 1)
@@ -63,6 +66,7 @@ def count_spending(work: Workspace) -> None:
 
 @step
 def adapt_prices(work: Workspace) -> None:
+    """Raise the price of each consumable that is overspent, and lower the others."""
     for number in range(work.model.consumable_count):
         consumed, consumable = work.state.consumption[number], work.model.consumables[number]
         price = (
@@ -74,7 +78,7 @@ def adapt_prices(work: Workspace) -> None:
 
 
 @step
-def meet_budgets(work: Workspace, tries: int) -> None:
+def repair_consumables(work: Workspace, tries: int) -> None:
     """Change modes, with no schedule built, until no consumable is overspent or the tries run out."""
     model, status = work.model, work.state.status[0]
     excess = overspend(work)
@@ -85,7 +89,9 @@ def meet_budgets(work: Workspace, tries: int) -> None:
         if has_choice(work, node):
             before = work.state.slots[node].mode
             set_mode(work, node, other_mode(work, node))
-            if overspend(work) > excess * (1 + _REPAIR_TEMPERATURE * exponential(work) * (done > tries >> 3)):
+            if overspend(work) > excess * (
+                1 + _REPAIR_TEMPERATURE * exponential(work) * (done > tries // _GREEDY_PART)
+            ):
                 set_mode(work, node, before)
             excess = overspend(work)
-        status.effort += 30
+        status.effort += _REPAIR_EFFORT

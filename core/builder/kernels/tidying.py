@@ -1,14 +1,12 @@
 """Moves single nodes within a feasible forward schedule, which stays feasible."""
 
-from typing import Any
-
 from paretoplan.core.builder.compiling.jit import step
 from paretoplan.core.builder.kernels.charges import charged, extent
+from paretoplan.core.builder.kernels.events import node_of, other_end
 from paretoplan.core.builder.kernels.placing import bounds_by_rules, place
 from paretoplan.core.builder.kernels.profile import occupy
 from paretoplan.core.builder.layout import EVENTS, FINISH, START, TRIAL, Workspace
 from paretoplan.core.problem.model import FAR
-
 
 _MOVES, _MOVES_SUCCESSORS = 1, 2  # marks on the nodes that are moved late
 
@@ -47,21 +45,23 @@ def _fence(work: Workspace, keeps_spans: bool) -> None:
         first, last = extent(work, charge)
         for at in range(charge.first_event, charge.end_event):
             event = model.charged_events[at]
-            slot = slots[event >> 1]
+            slot = slots[node_of(event)]
             if at >= charge.last_event:
                 slot.not_after = min(slot.not_after, last if event & FINISH else times[event + 1] + last - times[event])
-            elif event >> 1 < model.activity_count:
+            elif node_of(event) < model.activity_count:
                 slot.not_before = max(slot.not_before, times[event - 1] if event & FINISH else first)
 
 
 @step
-def book(work: Workspace, node: int, sign: int) -> None:
+def occupy_node(work: Workspace, node: int, sign: int) -> None:
+    """Take a placed node's demands off the TRIAL layer or, with a sign of -1, give them back."""
     times, mode = work.state.times, work.model.modes[work.state.slots[node].mode]
     occupy(work, TRIAL, mode, times[EVENTS * node + START], times[EVENTS * node + FINISH], sign)
 
 
 @step
 def place_alone(work: Workspace, node: int, start: int) -> int:
+    """Needs the node off the profile. Leaves its times, and returns by how much it misses its latest dates."""
     return place(work, node, work.model.modes[work.state.slots[node].mode], start)
 
 
@@ -75,9 +75,11 @@ def _shift_left(work: Workspace, keep_late_work: bool) -> None:
         for position in range(model.node_count):
             node = state.order[position]
             start, finish = state.times[EVENTS * node + START], state.times[EVENTS * node + FINISH]
-            book(work, node, -1)
-            place_alone(work, node, start if keep_late_work and model.nodes[node].is_late else state.slots[node].not_before)
-            book(work, node, 1)
+            occupy_node(work, node, -1)
+            place_alone(
+                work, node, start if keep_late_work and model.nodes[node].is_late else state.slots[node].not_before
+            )
+            occupy_node(work, node, 1)
             moved |= state.times[EVENTS * node + START] + state.times[EVENTS * node + FINISH] < start + finish
     state.status[0].duration = 0
     for node in range(model.node_count):
@@ -91,36 +93,41 @@ def holds_up_nothing(work: Workspace, node: int) -> bool:
     adjacent = model.adjacency[model.node_count + node]
     for number in range(adjacent.first, adjacent.end):
         arc = model.arcs[number]
-        after = arc.event >> 1
+        after = node_of(arc.event)
         if model.nodes[after].by_rules:
             start, finish = bounds_by_rules(work, after)
             if start > state.times[EVENTS * after + START] or finish > state.times[EVENTS * after + FINISH]:
                 return False
-        elif state.times[EVENTS * node + (START if arc.to_finish else FINISH)] + arc.lag > state.times[arc.event ^ 1]:
+        elif (
+            state.times[EVENTS * node + (START if arc.to_finish else FINISH)] + arc.lag
+            > state.times[other_end(arc.event)]
+        ):
             return False
     return bool(state.times[EVENTS * node + FINISH] <= state.status[0].duration)
 
 
 @step
 def _shift_late_work_right(work: Workspace, keeps_spans: bool) -> None:
-    """Move the work that is marked as late or begins a span, and all that follows it, as late as the duration allows."""
+    """Move the work that is marked as late or begins a span, and all that follows it, as late as the duration
+    allows.
+    """
     model, state = work.model, work.state
     for node in range(model.node_count):
         state.keys[node] = model.nodes[node].is_late * (_MOVES if model.late_moves_alone else _MOVES_SUCCESSORS)
     for number in range(model.charge_count if keeps_spans else 0):
         for at in range(model.charges[number].first_event, model.charges[number].last_event):
-            if not model.nodes[model.charged_events[at] >> 1].pinned:
-                state.keys[model.charged_events[at] >> 1] = _MOVES_SUCCESSORS
+            if not model.nodes[node_of(model.charged_events[at])].pinned:
+                state.keys[node_of(model.charged_events[at])] = _MOVES_SUCCESSORS
     for position in range(model.node_count):
         node = state.order[position]
         adjacent = model.adjacency[node]
         for arc in range(adjacent.first, adjacent.end):
-            mark = state.keys[model.arcs[arc].event >> 1]
+            mark = state.keys[node_of(model.arcs[arc].event)]
             state.keys[node] |= mark if node >= model.activity_count else mark & _MOVES_SUCCESSORS
     for position in range(model.node_count - 1, -1, -1):
         node = state.order[position]
         if state.keys[node] and not model.nodes[node].pinned:
-            book(work, node, -1)
+            occupy_node(work, node, -1)
             low, high = state.times[EVENTS * node + START], state.status[0].duration
             while low < high:
                 middle = (low + high + 1) >> 1
@@ -128,4 +135,4 @@ def _shift_late_work_right(work: Workspace, keeps_spans: bool) -> None:
                 fits = fits and state.times[EVENTS * node + FINISH] <= state.slots[node].not_after
                 low, high = (middle, high) if fits else (low, middle - 1)
             place_alone(work, node, low)
-            book(work, node, 1)
+            occupy_node(work, node, 1)

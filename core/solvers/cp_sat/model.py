@@ -8,7 +8,6 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from paretoplan.core.problem.calendars import AxisCalendar
-from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.problem.evidence import NEVER
 from paretoplan.core.problem.model import Arc, Charge, Node, Problem, Renewable, Shift
 from paretoplan.core.problem.reach import heads, tails
@@ -46,7 +45,9 @@ class ScheduleModel:
         self._add_resources()
         if ceiling < NEVER:
             costs = {number: [option.cost for option in node.options] for number, node in enumerate(problem.nodes)}
-            self.cost, self.grain = self._limited(costs, ceiling - 1, [t for c in problem.charges for t in self._charge(c)])
+            self.cost, self.grain = self._limited(
+                costs, ceiling - 1, [t for c in problem.charges for t in self._charge(c)]
+            )
 
     def _event(self, earliest: int, latest: int) -> Event:
         if earliest > latest:
@@ -102,7 +103,9 @@ class ScheduleModel:
                 sat.add(start.time >= option.release).only_enforce_if(pick)
                 if calendar := option.work.calendar:
                     self._working.keep_to_work(start, calendar, pick)
-                    if (first := self._working.until(start, calendar)) and (last := self._working.until(finish, calendar)):
+                    if (first := self._working.until(start, calendar)) and (
+                        last := self._working.until(finish, calendar)
+                    ):
                         sat.add(last.time - first.time == option.work.length).only_enforce_if(pick)
         else:
             length = self._chosen(picks, [option.duration for option in options])
@@ -131,7 +134,9 @@ class ScheduleModel:
     def _add_lags_on_calendars(self, arc: Arc) -> None:
         source, target = self.events[arc.source][not arc.from_start], self.events[arc.target][arc.to_finish]
         ends = (arc.source, arc.source_stride), (arc.target, arc.target_stride)
-        cases = ([(n, [pick]) for n, pick in enumerate(self.picks[end])] if stride else [(0, [])] for end, stride in ends)
+        cases = (
+            [(n, [pick]) for n, pick in enumerate(self.picks[end])] if stride else [(0, [])] for end, stride in ends
+        )
         for (one, when), (other, and_when) in product(*cases):
             length, calendar, reaches_work = arc.lag(one, other)
             before, after = self._working.until(source, calendar), self._working.until(target, calendar, reaches_work)
@@ -140,7 +145,11 @@ class ScheduleModel:
 
     def _charge(self, charge: Charge) -> list[Term]:
         """Return what a span costs: the whole hundredths of its rate for its length, and the odd parts rounded once."""
-        sat, (whole, odd), parts = self.sat, divmod(charge.rate.numerator, charge.rate.denominator), charge.rate.denominator
+        sat, (whole, odd), parts = (
+            self.sat,
+            divmod(charge.rate.numerator, charge.rate.denominator),
+            charge.rate.denominator,
+        )
         first, last, length, rest = (self._event(0, self._deadline) for _ in range(4))
         for events, bound, sign in ((charge.first, first, -1), (charge.last, last, 1)):
             for node, is_finish in events:
@@ -172,7 +181,9 @@ class ScheduleModel:
                 for n, row in needs.items()
             }
             self._add_shift(shift, {number: row for number, row in rows.items() if any(row)})
-        work = {n: [o.work.length * need for o, need in zip(nodes[n].options, row, strict=True)] for n, row in needs.items()}
+        work = {
+            n: [o.work.length * need for o, need in zip(nodes[n].options, row, strict=True)] for n, row in needs.items()
+        }
         if sum(map(sum, work.values())) + peak * self._deadline < SAFE_SUM:
             self.sat.add(self._total(work) <= peak * self.duration)  # implied, but it ties the modes to the deadline
 

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.evidence import NEVER
 from paretoplan.core.problem.gaps import Gap

@@ -4,13 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from paretoplan.core.solvers.elimination.delays import Delay, after
 from paretoplan.core.solvers.elimination import tables
-from paretoplan.core.solvers.elimination.events import END, NO_CHOICE, Edge, EventGraph, edges_by
+from paretoplan.core.solvers.elimination.delays import Delay, after
+from paretoplan.core.solvers.elimination.events import END, NO_CHOICE, Edge, EventGraph, Times, TooLargeError, edges_by
 from paretoplan.core.solvers.elimination.ordering import Factor, Scope, Step, best_order
 from paretoplan.core.solvers.elimination.tables import Poll, Table
 from paretoplan.core.solvers.elimination.windows import Windows
-from paretoplan.core.solvers.elimination.events import Times, TooLargeError
 
 
 class Buckets:
@@ -68,7 +67,10 @@ class Buckets:
             ends = [[self._times[event][values.get(event, anywhere)] for event in edge[:2]] for edge in edges]
             costs, chosen = self._graph.costs[choice], anywhere.copy()
             for alternative in sorted(range(len(costs)), key=costs.__getitem__)[::-1]:
-                fits = [after(tail, edge.delays[alternative]) <= head for edge, (tail, head) in zip(edges, ends, strict=True)]
+                fits = [
+                    after(tail, edge.delays[alternative]) <= head
+                    for edge, (tail, head) in zip(edges, ends, strict=True)
+                ]
                 chosen[np.all(fits, axis=0)] = alternative
             yield choice, chosen
 

@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 
 from paretoplan.core.problem.model import FAR
 from paretoplan.core.solvers.elimination.buckets import Buckets
-from paretoplan.core.solvers.elimination.events import END, LIMIT, ORIGIN, EventGraph, edges_by
+from paretoplan.core.solvers.elimination.events import END, LIMIT, ORIGIN, EventGraph, TooLargeError, edges_by
 from paretoplan.core.solvers.elimination.tables import Poll
 from paretoplan.core.solvers.elimination.windows import Windows, soonest, windows
-from paretoplan.core.solvers.elimination.events import TooLargeError
 
 _FIRST_WIDTH, _LEAST_WIDTH, _MOST_WIDTH = 5, 2, 40  # times per event
 _SECONDS_PER_EDGE = 4e-4  # what a solve should take: a wider corridor gains more, but leaves time for fewer points

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from paretoplan.core.solvers.elimination.delays import Delay, after, delay_of
-from paretoplan.core.problem.calendars import Stretch
 from paretoplan.core.problem.bounds import cost_grain
+from paretoplan.core.problem.calendars import Stretch
 from paretoplan.core.problem.model import FAR, Node, Problem
+from paretoplan.core.solvers.elimination.delays import Delay, after, delay_of
 
 Times = NDArray[np.int64]
 
@@ -100,13 +100,18 @@ class _Builder:
         for arc in node.into:
             if arc.source_stride and arc.target_stride:
                 raise TooLargeError  # an edge hangs on one choice
-            source, choice = self.graph.ends[arc.source][not arc.from_start], number if arc.target_stride else arc.source
+            source, choice = (
+                self.graph.ends[arc.source][not arc.from_start],
+                number if arc.target_stride else arc.source,
+            )
             self._add(source, may_finish if arc.to_finish else may_start, list(map(delay_of, arc.lags)), choice)
         self._add(may_start, start, [delay_of(Stretch(0, work.calendar, True)) for work in works], number)
         self._add(may_start, finish, list(map(delay_of, works)), number)
         if any(arc.to_finish for arc in node.into):
             self._add(ORIGIN, may_finish, [0])
-            self._add(may_finish, start, [delay_of(Stretch(-work.length, work.calendar, True)) for work in works], number)
+            self._add(
+                may_finish, start, [delay_of(Stretch(-work.length, work.calendar, True)) for work in works], number
+            )
             self._add(may_finish, finish, [0 if work.length else delay_of(work) for work in works], number)
         for event, latest in ((start, node.latest_start), (finish, node.latest_finish)):
             if latest < FAR:

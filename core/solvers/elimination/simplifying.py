@@ -96,11 +96,7 @@ def _not_implied(edges: Sequence[Edge]) -> list[Edge]:
         implied = 0
         for edge in onward:
             implied |= before[edge.tail] | (not _is_bare_link(edge)) << places[edge.tail]
-        kept += [
-            edge
-            for edge in into
-            if not _is_bare_link(edge) or not implied >> places[edge.tail] & 1
-        ]
+        kept += [edge for edge in into if not _is_bare_link(edge) or not implied >> places[edge.tail] & 1]
         for edge in onward:
             implied |= 1 << places[edge.tail]
         before[event], places[event] = implied, len(places)

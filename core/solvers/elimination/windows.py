@@ -3,11 +3,19 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from paretoplan.core.solvers.elimination.delays import after
-from paretoplan.core.solvers.elimination.events import Times, TooLargeError
-from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
+from paretoplan.core.solvers.elimination.events import (
+    END,
+    LIMIT,
+    NO_CHOICE,
+    ORIGIN,
+    Edge,
+    EventGraph,
+    Times,
+    TooLargeError,
+    edges_by,
+)
 from paretoplan.core.solvers.elimination.tables import Poll
 
 Windows = dict[int, Times]

@@ -41,7 +41,9 @@ class Relaxed(NamedTuple):
 
 
 class Network:
-    """Node n starts at event 2n and finishes at 2n + 1. Spans follow likewise. The last two events are time 0 and the end.
+    """Node n starts at event 2n and finishes at 2n + 1.
+
+    Spans follow likewise. The last two events are time 0 and the end.
 
     If it `is_tight`, little or nothing was left out. It `is_usable` unless the costs are too large for its sums.
     """
@@ -75,7 +77,13 @@ class Network:
         own.sort(key=lambda edge: not is_discrete[edge.tail // 2])
         early = heads(problem)
         discrete, orders = sum(is_discrete), _orders(problem, pairs or [])
-        edges = [*own[:discrete], *orders, *own[discrete:], *self._charges(spans), *_limits(problem, early, self._origin)]
+        edges = [
+            *own[:discrete],
+            *orders,
+            *own[discrete:],
+            *self._charges(spans),
+            *_limits(problem, early, self._origin),
+        ]
         self._graph = self._laid_out(edges, discrete, len(orders) // 2)
         times = _early_times(problem, early, [min(row)[1] for row in costs])
         for first, last, _, _ in spans:

@@ -8,7 +8,7 @@ import pytest
 
 from paretoplan.core import Activity, Link, Mode, Period, Project, Resource
 from paretoplan.core.algorithms.annealing import runs
-from paretoplan.core.builder import arrays
+from paretoplan.core.builder import resource_tables
 from paretoplan.core.builder.builder import Builder
 from paretoplan.core.problem.reduction import reduced
 from tests.generators import random_project
@@ -59,10 +59,10 @@ def plain_serial_scheme(problem, order):
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("dense", [True, False])
 def test_the_builder_agrees_with_a_plain_serial_scheme(seed, dense, monkeypatch):
-    monkeypatch.setattr(arrays, "_DENSE_MEAN_DURATION", 1000 * dense)
+    monkeypatch.setattr(resource_tables, "_DENSE_MEAN_DURATION", 1000 * dense)
     project = long_project(random.Random(seed))
     problem = reduced(project)
-    builder = Builder(problem, project.clock, np.zeros(1, "i8"))
+    builder = Builder(problem, np.zeros(1, "i8"))
     assert bool(builder.model.row) == dense
     built = builder.build(builder.guess(starts=np.arange(30)))
     assert built.starts.tolist() == plain_serial_scheme(problem, range(30))
@@ -73,6 +73,6 @@ def test_the_problem_does_not_grow_with_the_length_of_a_day():
     first = project.activities[-1]
     odd = replace(first, modes=(replace(first.modes[0], duration=1000 * DAY + 1),), pin=None, active=True)
     problem = reduced(replace(project, activities=(*project.activities[:-1], odd)))
-    work = Builder(problem, project.clock, np.zeros(1, "i8")).work
+    work = Builder(problem, np.zeros(1, "i8")).work
     assert problem.unit == 1
     assert sum(array.nbytes for array in (*work.profile, runs._arrays(work).draft.free)) < 50_000

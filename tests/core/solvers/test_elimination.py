@@ -23,10 +23,9 @@ from paretoplan.core.solvers.cp_sat import sat
 from paretoplan.core.solvers.elimination import tables
 from paretoplan.core.solvers.elimination.corridor import Corridor
 from paretoplan.core.solvers.elimination.curve import Elimination
-from paretoplan.core.solvers.elimination.events import event_graph
+from paretoplan.core.solvers.elimination.events import TooLargeError, event_graph
 from paretoplan.core.solvers.elimination.simplifying import simplified
 from paretoplan.core.solvers.elimination.windows import windows
-from paretoplan.core.solvers.elimination.events import TooLargeError
 from paretoplan.core.timing.soft_limits import give_way
 from paretoplan.formats import WriteOptions
 from paretoplan.formats.registry import render

@@ -1,19 +1,23 @@
 """Gives each activity the cheapest mode that its float allows, so that no schedule pays for speed it does not use."""
 
-from paretoplan.core.algorithms.annealing.kernels.found import note_if_news
-from paretoplan.core.algorithms.annealing.kernels.layout import Run
+from paretoplan.core.algorithms.annealing.kernels.found import record_if_non_dominated
+from paretoplan.core.algorithms.annealing.kernels.layout import RunArrays
 from paretoplan.core.algorithms.annealing.kernels.on_list import may_build
 from paretoplan.core.builder.compiling.jit import step
 from paretoplan.core.builder.kernels.lists import turn
 from paretoplan.core.builder.kernels.serial import build, keep
 from paretoplan.core.builder.kernels.spending import overspend, set_mode
-from paretoplan.core.builder.kernels.tidying import book, holds_up_nothing, place_alone
+from paretoplan.core.builder.kernels.tidying import holds_up_nothing, occupy_node, place_alone
 from paretoplan.core.builder.layout import EVENTS, FINISH
+
+_MODE_EFFORT, _NODE_EFFORT = 50, 70
 
 
 @step
-def spend_float(run: Run) -> None:
-    """Needs a built, feasible schedule whose duration is the deadline. Leaves one as short in `found`, if it is news.
+def spend_float(run: RunArrays) -> None:
+    """Needs a built, feasible schedule whose duration is the deadline.
+
+    Leaves one as short in `found`, if nothing beats it.
 
     All work first goes to its latest. Each activity in turn then moves to its earliest, with all its float ahead.
     """
@@ -30,18 +34,19 @@ def spend_float(run: Run) -> None:
     duration = 0
     for position in range(model.node_count):
         node = state.order[position]
-        book(work, node, -1)
+        occupy_node(work, node, -1)
         _choose_cheapest(run, node)
         place_alone(work, node, 0)
-        book(work, node, 1)
+        occupy_node(work, node, 1)
         duration = max(duration, state.times[EVENTS * node + FINISH])
     status.trial_duration = duration
     keep(work, 0.0)
-    note_if_news(run)
+    record_if_non_dominated(run)
 
 
 @step
-def _choose_cheapest(run: Run, node: int) -> None:
+def _choose_cheapest(run: RunArrays, node: int) -> None:
+    """Needs the node off the profile. Leaves it in the cheapest mode that delays nothing, to be placed again."""
     work = run.work
     model, status, best = work.model, work.state.status[0], work.state.slots[node].mode
     status.placements += 1
@@ -49,8 +54,8 @@ def _choose_cheapest(run: Run, node: int) -> None:
         if model.modes[mode].cost < model.modes[best].cost and may_build(run):
             set_mode(work, node, mode)
             status.placements += 1
-            status.effort += 50
+            status.effort += _MODE_EFFORT
             if not overspend(work) and not place_alone(work, node, 0) and holds_up_nothing(work, node):
                 best = mode
     set_mode(work, node, best)
-    status.effort += 70
+    status.effort += _NODE_EFFORT

@@ -5,7 +5,7 @@ Capacity is counted in cells of `grid` time. That is exact for coarse time units
 
 from typing import Any
 
-from paretoplan.core.algorithms.annealing.kernels.layout import Run
+from paretoplan.core.algorithms.annealing.kernels.layout import RunArrays
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.compiling.vectors import higher, if_negative, load, lower, ramp, splat, store, total
 from paretoplan.core.builder.layout import EVENTS, FINISH, LANES, START, Workspace
@@ -14,6 +14,7 @@ from paretoplan.core.builder.layout import EVENTS, FINISH, LANES, START, Workspa
 _CELL_PRICE, ARC_PRICE = 5.5, 2.2
 _RISE, _MOST_FALL = 0.26, 0.1  # of a cell's price, per sweep
 _LEAST_PRICE, _MOST_PRICE = 1e-3, 3e3  # of a cell, in units of its share of the resource
+_NODE_EFFORT, _SWEEP_EFFORT = 40, 50
 
 
 @inline
@@ -31,7 +32,7 @@ def start_range(work: Workspace, node: int, mode: Any) -> tuple[int, int]:
 
 
 @inline
-def load_cells(run: Run, node: int, sign: int) -> None:
+def load_cells(run: RunArrays, node: int, sign: int) -> None:
     """Put a node's demands on the draft or, with a sign of -1, take them off."""
     work = run.work
     model, draft = work.model, run.draft
@@ -47,10 +48,10 @@ def load_cells(run: Run, node: int, sign: int) -> None:
 
 
 @step
-def lay_out(run: Run) -> bool:
+def lay_out(run: RunArrays) -> bool:
     """Put the built schedule on the draft, stretched or squeezed within the focus, where its nodes are loose.
 
-    Return False if a node has no room at all.
+    It changes the modes that have no room, so `count_spending` must follow. Return False if a node has no room at all.
     """
     work = run.work
     model, state, draft, status, parameters = work.model, work.state, run.draft, work.state.status[0], run.parameters[0]
@@ -65,11 +66,8 @@ def lay_out(run: Run) -> bool:
             draft.weights[row + cell] = _CELL_PRICE * model.grid / (model.mean_duration * record.peak)
     for arc in range(model.arc_count):
         draft.arc_weights[arc] = ARC_PRICE / model.mean_duration
-    growth, width, run.counts[0].loose = (
-        status.deadline - status.duration,
-        parameters.focus_until - parameters.focus_from,
-        0,
-    )
+    growth, width = status.deadline - status.duration, parameters.focus_until - parameters.focus_from
+    run.counts[0].loose = 0
     for position in range(model.node_count):
         node = state.order[position]
         slot, record = state.slots[node], model.nodes[node]
@@ -92,12 +90,12 @@ def lay_out(run: Run) -> bool:
         draft.placed[EVENTS * node + START] = start
         draft.placed[EVENTS * node + FINISH] = start + model.modes[slot.mode].duration
         load_cells(run, node, 1)
-    status.effort += 40 * model.node_count + 2 * cells * model.resource_count
+    status.effort += _NODE_EFFORT * model.node_count + 2 * cells * model.resource_count
     return True
 
 
 @step
-def reprice(run: Run, tolerated: float) -> int:
+def reprice(run: RunArrays, tolerated: float) -> int:
     """Raise the price of each overloaded cell, lower the others, and return how many there are.
 
     Prices fall at the rate that leaves about `tolerated` cells overloaded.
@@ -115,5 +113,5 @@ def reprice(run: Run, tolerated: float) -> int:
             weights = load(draft.weights, at) * if_negative(free, rise, fall)
             store(draft.weights, at, lower(higher(weights, splat(_LEAST_PRICE * usual)), splat(_MOST_PRICE * usual)))
             overloads = overloads + if_negative(free, splat(1), splat(0))
-    status.effort += 50 + cells * model.resource_count // 4
+    status.effort += _SWEEP_EFFORT + cells * model.resource_count // 4
     return int(total(overloads))

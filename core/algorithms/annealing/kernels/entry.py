@@ -1,8 +1,8 @@
 """One annealing run, from its first schedule to its last."""
 
 from paretoplan.core.algorithms.annealing.kernels.cheapening import spend_float
-from paretoplan.core.algorithms.annealing.kernels.found import note_if_news
-from paretoplan.core.algorithms.annealing.kernels.layout import Run
+from paretoplan.core.algorithms.annealing.kernels.found import record_if_non_dominated
+from paretoplan.core.algorithms.annealing.kernels.layout import RunArrays
 from paretoplan.core.algorithms.annealing.kernels.on_list import anneal_list, may_build
 from paretoplan.core.algorithms.annealing.kernels.on_starts import anneal_starts
 from paretoplan.core.builder.compiling.jit import kernel, step
@@ -10,14 +10,14 @@ from paretoplan.core.builder.compiling.pointers import bare
 from paretoplan.core.builder.kernels.chance import uniform
 from paretoplan.core.builder.kernels.lists import begin, sort_by_keys, turn
 from paretoplan.core.builder.kernels.serial import build
-from paretoplan.core.builder.kernels.spending import has_choice, meet_budgets, other_mode, set_mode
+from paretoplan.core.builder.kernels.spending import has_choice, other_mode, repair_consumables, set_mode
 from paretoplan.core.builder.layout import EVENTS, START
 
 _BUILDS_TO_CHEAPEN = 4  # schedules that `_cheapen_found` needs for each
 
 
 @kernel
-def anneal(arrays: Run) -> None:
+def anneal(arrays: RunArrays) -> None:
     """Needs modes in `slots` and starts in `times`, which need not be feasible.
 
     Leaves the feasible schedules that match or beat the known front in `found`, and its last forward one in `times`.
@@ -28,22 +28,22 @@ def anneal(arrays: Run) -> None:
     if parameters.scatter:
         _scatter(run)
     if parameters.repairs:
-        meet_budgets(work, parameters.repairs)
+        repair_consumables(work, parameters.repairs)
     build(work)
-    note_if_news(run)
+    record_if_non_dominated(run)
     if parameters.draft_effort and may_build(run):
         anneal_starts(run)
     anneal_list(run)
     if work.state.status[0].side:
         turn(work)
         build(work)
-        note_if_news(run)
+        record_if_non_dominated(run)
     if parameters.spends_float:
         _cheapen_found(run)
 
 
 @step
-def _scatter(run: Run) -> None:
+def _scatter(run: RunArrays) -> None:
     """Give a share of the nodes a random mode and place in the list."""
     work = run.work
     state, status = work.state, work.state.status[0]
@@ -57,7 +57,7 @@ def _scatter(run: Run) -> None:
 
 
 @step
-def _cheapen_found(run: Run) -> None:
+def _cheapen_found(run: RunArrays) -> None:
     """Build each found schedule again, and spend its float on cheaper modes."""
     work = run.work
     state, found, count = work.state, run.found, work.model.node_count

@@ -1,13 +1,13 @@
 """Keeps the schedules of a run that match or beat the known front."""
 
-from paretoplan.core.algorithms.annealing.kernels.layout import Run
+from paretoplan.core.algorithms.annealing.kernels.layout import RunArrays
 from paretoplan.core.builder.compiling.jit import step
 from paretoplan.core.builder.kernels.spending import overspend
 from paretoplan.core.builder.layout import EVENTS, FINISH, START
 
 
 @step
-def is_news(run: Run, duration: int) -> bool:
+def is_non_dominated(run: RunArrays, duration: int) -> bool:
     """Whether nothing known or found beats the current modes at this duration."""
     work = run.work
     found, status = run.found, work.state.status[0]
@@ -25,13 +25,13 @@ def is_news(run: Run, duration: int) -> bool:
 
 
 @step
-def note_if_news(run: Run) -> None:
-    """Copy the accepted schedule to `found` if it is feasible and news, over one that it beats if there is one."""
+def record_if_non_dominated(run: RunArrays) -> None:
+    """Copy the accepted schedule to `found` if it is feasible and unbeaten, over one that it beats if there is one."""
     work = run.work
     model, state, found, status = work.model, work.state, run.found, work.state.status[0]
     if status.broken or (status.side and not model.reversible) or status.duration > model.horizon:
         return
-    if overspend(work) or not is_news(run, status.duration):
+    if overspend(work) or not is_non_dominated(run, status.duration):
         return
     slot, worst = run.counts[0].found, -1
     for number in range(run.counts[0].found):

@@ -33,8 +33,9 @@ class Found(NamedTuple):
 
 
 class Draft(NamedTuple):
-    """A schedule that may break limits and links, with the free capacity and an overload's price per resource
-    and cell.
+    """A schedule that may break limits and links.
+
+    `free` and `weights`, an overload's price, go by resource and cell.
     """
 
     placed: Array
@@ -47,7 +48,7 @@ class Draft(NamedTuple):
     row: int
 
 
-class Run(NamedTuple):
+class RunArrays(NamedTuple):
     """All that an annealing run reads and writes on one thread."""
 
     work: Workspace

@@ -1,7 +1,7 @@
 """One move on the list: other modes, another place in the list or a wait, and whether it is accepted."""
 
-from paretoplan.core.algorithms.annealing.kernels.found import note_if_news
-from paretoplan.core.algorithms.annealing.kernels.layout import MOST_CHANGES, Run
+from paretoplan.core.algorithms.annealing.kernels.found import record_if_non_dominated
+from paretoplan.core.algorithms.annealing.kernels.layout import MOST_CHANGES, RunArrays
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels.chance import below, coin, uniform
 from paretoplan.core.builder.kernels.lists import first_place, last_place, measure_tails, shift
@@ -10,15 +10,15 @@ from paretoplan.core.builder.kernels.spending import has_choice, other_mode, ove
 from paretoplan.core.builder.layout import EVENTS, FINISH, START, Workspace
 
 _SHIFT_WITH_MODE = 0.25  # the chance that a change of mode comes with a shift; with both, fewer moves are accepted
-_WAIT_CHANCE = 0.2
+_WAIT_CHANCE = 0.2  # waits seldom help, but some schedules cannot be reached without one
 _PULL_REACH, _PULL_TRIES = 64, 5  # a node from farther down the list seldom has all its predecessors settled
 _KINDS_OF_WAIT = 5  # the two that `_new_wait` does not name end a wait
-_NUDGE_CELLS = 3
+_NUDGE_CELLS = 3  # how far a wait may be moved at random
 _MOVE_EFFORT = 60
 
 
 @inline
-def try_move(run: Run, tolerance: float) -> None:
+def try_move(run: RunArrays, tolerance: float) -> None:
     """Needs an accepted schedule. Leaves the move accepted, if it is at most `tolerance` worse, or else undone.
 
     The tolerance is drawn first, so that most moves fail on cost alone, and the rest stop building early.
@@ -38,7 +38,7 @@ def try_move(run: Run, tolerance: float) -> None:
 
 
 @inline
-def _change_modes(run: Run) -> tuple[int, int, float, int]:
+def _change_modes(run: RunArrays) -> tuple[int, int, float, int]:
     """Perhaps give the first unsettled node another mode, and a few later ones. `changes` keeps what they had.
 
     Return how many changed, by how much that can shorten a path, the work that it adds, and the last changed position.
@@ -64,7 +64,7 @@ def _change_modes(run: Run) -> tuple[int, int, float, int]:
 
 @inline
 def _rearrange_and_build(
-    run: Run, limit: float, has_new_modes: bool, shortened: int, last_changed: int, excess: float
+    run: RunArrays, limit: float, has_new_modes: bool, shortened: int, last_changed: int, excess: float
 ) -> bool:
     """Perhaps shift a node or make it wait, and rebuild. Return whether the penalty is within `limit`; else undo it."""
     work, status = run.work, run.work.state.status[0]
@@ -89,7 +89,7 @@ def _rearrange_and_build(
         status.overspend = excess
         if has_new_modes:
             measure_tails(work, max(last_changed, source, target))
-        note_if_news(run)
+        record_if_non_dominated(run)
     return True
 
 

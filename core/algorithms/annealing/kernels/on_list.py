@@ -7,13 +7,13 @@ plus the prices of lateness, of missed dates and of overspent consumables.
 
 import numpy as np
 
-from paretoplan.core.algorithms.annealing.kernels.found import note_if_news
-from paretoplan.core.algorithms.annealing.kernels.layout import Run
+from paretoplan.core.algorithms.annealing.kernels.found import record_if_non_dominated
+from paretoplan.core.algorithms.annealing.kernels.layout import RunArrays
 from paretoplan.core.algorithms.annealing.kernels.moves import try_move
 from paretoplan.core.builder.compiling.jit import inline, step
-from paretoplan.core.builder.kernels.chance import exponential, single, uniform
+from paretoplan.core.builder.kernels.chance import exponential, to_float32, uniform
 from paretoplan.core.builder.kernels.lists import measure_tails, turn
-from paretoplan.core.builder.kernels.profile import draw_capacities
+from paretoplan.core.builder.kernels.profile import fill_capacities
 from paretoplan.core.builder.kernels.serial import build, settle
 from paretoplan.core.builder.kernels.spending import adapt_prices, overspend
 
@@ -24,21 +24,24 @@ _DATE_PRICE_RISE, _DATE_PRICE_FALL = 1.1, 0.98  # a missed date makes a schedule
 
 
 @inline
-def may_build(run: Run) -> bool:
+def may_build(run: RunArrays) -> bool:
     """Whether the run has time and schedules left for one more move, and the build that closes it."""
     state, needed = run.work.state, 2 * run.work.model.node_count + 2
     return not state.halt[0] and state.status[0].placements + needed < run.parameters[0].placements
 
 
 @step
-def anneal_list(run: Run) -> None:
-    """Needs a built schedule. Leaves the last accepted one in `kept`, on either side, and the best in `found`."""
+def anneal_list(run: RunArrays) -> None:
+    """Needs a built schedule.
+
+    Leaves the last accepted one in `kept`, on either side, and the unbeaten ones in `found`.
+    """
     work, parameters = run.work, run.parameters[0]
     status = work.state.status[0]
     began, first_deadline = status.effort, status.deadline
     while status.effort - began < parameters.list_effort and may_build(run):
         progress = max((status.effort - began) / parameters.list_effort, status.placements / parameters.placements)
-        temperature = single(parameters.hot * (parameters.cold / parameters.hot) ** progress)
+        temperature = to_float32(parameters.hot * (parameters.cold / parameters.hot) ** progress)
         _move_deadline(run, first_deadline, progress)
         _begin_pass(run)
         stride = work.model.node_count / parameters.moves_per_pass
@@ -50,19 +53,20 @@ def anneal_list(run: Run) -> None:
 
 
 @inline
-def _move_deadline(run: Run, first_deadline: int, progress: float) -> None:
+def _move_deadline(run: RunArrays, first_deadline: int, progress: float) -> None:
+    """Lower a deadline that is met by `step`, or let it `drift`."""
     work, parameters, status = run.work, run.parameters[0], run.work.state.status[0]
     is_met = status.duration <= status.deadline and not status.broken
     if parameters.step and is_met and not overspend(work):
         status.deadline = max(0, status.duration - parameters.step)
         if work.model.dated:
-            draw_capacities(work, status.deadline)
+            fill_capacities(work, status.deadline)
     if parameters.drift:
         status.deadline = first_deadline + int((parameters.drift + np.sign(parameters.drift)) * progress)
 
 
 @inline
-def _begin_pass(run: Run) -> None:
+def _begin_pass(run: RunArrays) -> None:
     """Leaves the whole list built at the new prices, with nothing settled."""
     work, status = run.work, run.work.state.status[0]
     if run.parameters[0].turns:
@@ -71,12 +75,12 @@ def _begin_pass(run: Run) -> None:
     status.settled = 0
     measure_tails(work, work.model.node_count - 1)
     build(work)
-    note_if_news(run)
+    record_if_non_dominated(run)
     status.overspend = overspend(work)
 
 
 @step
-def _adapt_prices(run: Run) -> None:
+def _adapt_prices(run: RunArrays) -> None:
     """Raise the price of each limit that the accepted schedule breaks, and lower the others."""
     rate, status, length = run.parameters[0].adaptation, run.work.state.status[0], run.work.model.mean_duration
     adapt_prices(run.work)

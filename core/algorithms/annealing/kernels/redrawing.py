@@ -3,7 +3,7 @@
 from typing import Any
 
 from paretoplan.core.algorithms.annealing.kernels.draft import ARC_PRICE, cell_of, load_cells, start_range
-from paretoplan.core.algorithms.annealing.kernels.layout import Run
+from paretoplan.core.algorithms.annealing.kernels.layout import RunArrays
 from paretoplan.core.builder.compiling.jit import inline
 from paretoplan.core.builder.compiling.vectors import (
     higher,
@@ -19,11 +19,13 @@ from paretoplan.core.builder.compiling.vectors import (
     store,
 )
 from paretoplan.core.builder.kernels.chance import below, quantile
+from paretoplan.core.builder.kernels.events import other_end
 from paretoplan.core.builder.kernels.spending import other_mode, overspend, set_mode
 from paretoplan.core.builder.layout import EVENTS, FINISH, LANES, START, Workspace
 from paretoplan.core.problem.model import FAR
 
-_MODES_PER_STEP = 3
+_MODES_PER_STEP = 3  # weighing more finds a better one, and leaves time for fewer steps
+_STEP_EFFORT, _MODE_EFFORT, _ARC_EFFORT, _DRAW_EFFORT = 50, 15, 4, 10
 _MARGIN, _REACH = 0.4, 2.4  # in mean durations: how far a step may break a link, and how far it may move
 _LOAD_PRICE = 0.08  # of the overload price, so that dear cells are avoided before they are full
 _ARC_RISE, _ARC_FALL, _MOST_ARC_PRICE = 1.15, 0.996, 1e3  # each time that an arc is left broken, or whole
@@ -34,7 +36,7 @@ Pair = tuple[int, int]
 
 
 @inline
-def redraw(run: Run, node: int, temperature: float) -> int:
+def redraw(run: RunArrays, node: int, temperature: float) -> int:
     """Needs the node on the draft.
 
     Leaves it there in its drawn mode and place, and returns how many arcs that breaks.
@@ -56,7 +58,7 @@ def redraw(run: Run, node: int, temperature: float) -> int:
             set_mode(work, node, following if choices <= _MODES_PER_STEP else other_mode(work, node))
         number = work.state.slots[node].mode
         mode, energy = model.modes[number], (status.cost - cost) * parameters.cost_weight + overspend(work)
-        status.effort += 15
+        status.effort += _MODE_EFFORT
         if energy - _LARGEST_NOISE * temperature < best:
             first, last = _starts_to_weigh(work, node, mode, (start, finish), after, before)
             if first <= last:
@@ -69,7 +71,7 @@ def redraw(run: Run, node: int, temperature: float) -> int:
     draft.placed[EVENTS * node + START] = best_start
     draft.placed[EVENTS * node + FINISH] = best_start + model.modes[best_mode].duration
     load_cells(run, node, 1)
-    status.effort += 50 + 4 * model.arc_count // model.node_count
+    status.effort += _STEP_EFFORT + _ARC_EFFORT * model.arc_count // model.node_count
     return _reprice_arcs(run, count, best_start, model.modes[best_mode].duration)
 
 
@@ -94,7 +96,8 @@ def _starts_to_weigh(work: Workspace, node: int, mode: Any, now: Pair, after: Pa
 
 
 @inline
-def _reprice_arcs(run: Run, bounds: int, start: int, duration: int) -> int:
+def _reprice_arcs(run: RunArrays, bounds: int, start: int, duration: int) -> int:
+    """Needs the listed `bounds`. Raises the price of those that a place breaks, and returns how many they are."""
     work = run.work
     draft, broken = run.draft, 0
     lowest, most = ARC_PRICE / work.model.mean_duration, _MOST_ARC_PRICE / work.model.mean_duration
@@ -108,20 +111,20 @@ def _reprice_arcs(run: Run, bounds: int, start: int, duration: int) -> int:
 
 
 @inline
-def _tightest(run: Run, node: int, side: int) -> tuple[int, int]:
+def _tightest(run: RunArrays, node: int, side: int) -> tuple[int, int]:
     """Return the bounds that one side's arcs put on a node's start and on its finish."""
     work = run.work
     model, placed = work.model, run.draft.placed
     adjacent, near, far = model.adjacency[side + node], -FAR, -FAR
     for number in range(adjacent.first, adjacent.end):
         arc = model.arcs[number]
-        time = arc.lag - placed[arc.event ^ 1] if side else arc.lag + placed[arc.event]
+        time = arc.lag - placed[other_end(arc.event)] if side else arc.lag + placed[arc.event]
         near, far = max(near, -FAR if arc.to_finish else time), max(far, time if arc.to_finish else -FAR)
     return (-far, -near) if side else (near, far)
 
 
 @inline
-def _near_bounds(run: Run, node: int, first: int, last: int) -> int:
+def _near_bounds(run: RunArrays, node: int, first: int, last: int) -> int:
     """List the arcs that a place between two times could break, and return how many."""
     work = run.work
     model, draft, count = work.model, run.draft, 0
@@ -134,14 +137,14 @@ def _near_bounds(run: Run, node: int, first: int, last: int) -> int:
     adjacent = model.adjacency[model.node_count + node]
     for number in range(adjacent.first, adjacent.end):
         arc, bound = model.arcs[number], draft.bounds[count]
-        bound.time, bound.on_finish = draft.placed[arc.event ^ 1] - arc.lag, ~arc.to_finish
+        bound.time, bound.on_finish = draft.placed[other_end(arc.event)] - arc.lag, ~arc.to_finish
         bound.arc, bound.weight, bound.direction = arc.number, draft.arc_weights[arc.number], -1
         count += (bound.time < last) | (arc.to_finish != 0)
     return count
 
 
 @inline
-def _draw_start(run: Run, mode: Any, first: int, last: int, bounds: int, temperature: float) -> tuple[float, int]:
+def _draw_start(run: RunArrays, mode: Any, first: int, last: int, bounds: int, temperature: float) -> tuple[float, int]:
     """Return the least energy of a mode's starts, each with Gumbel noise taken off, and that start."""
     work = run.work
     model, draft, status = work.model, run.draft, work.state.status[0]
@@ -176,6 +179,6 @@ def _draw_start(run: Run, mode: Any, first: int, last: int, bounds: int, tempera
         if lowest < best:
             best, best_start = lowest, first + (at + lane_of(energy, lowest)) * model.grid
         at += LANES
-    status.effort += at + 10
+    status.effort += at + _DRAW_EFFORT
     status.placements += 1
     return best, best_start

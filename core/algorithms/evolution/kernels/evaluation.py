@@ -10,7 +10,7 @@ from paretoplan.core.builder.compiling.jit import inline, kernel, step
 from paretoplan.core.builder.compiling.pointers import bare
 from paretoplan.core.builder.kernels.chance import uniform
 from paretoplan.core.builder.kernels.lists import sort_by_keys
-from paretoplan.core.builder.kernels.profile import draw_capacities
+from paretoplan.core.builder.kernels.profile import fill_capacities
 from paretoplan.core.builder.kernels.serial import build
 from paretoplan.core.builder.kernels.spending import count_spending, overspend
 from paretoplan.core.builder.layout import EVENTS, START, Workspace
@@ -75,7 +75,11 @@ def schedule_by(work: Workspace, batch: Batch, row: int, priorities: Array) -> t
     build(work)
     violation = overspend(work) + (status.broken + max(0, status.duration - model.horizon)) / model.mean_duration
     if not batch.built[row] or (violation, status.duration) < (batch.violations[row], batch.durations[row]):
-        batch.violations[row], batch.durations[row], batch.costs[row] = violation, status.duration, status.cost + status.charges
+        batch.violations[row], batch.durations[row], batch.costs[row] = (
+            violation,
+            status.duration,
+            status.cost + status.charges,
+        )
         for node in range(model.node_count):
             batch.modes[row, node], batch.starts[row, node] = state.slots[node].mode, state.kept[EVENTS * node + START]
     batch.built[row] += 1
@@ -115,7 +119,7 @@ def evaluate(arrays: Workspace, batch: Batch, inner: InnerSearch, first: int, en
     status.side, status.deadline, status.late_price, status.date_price = 0, model.horizon, 0.0, 0.0
     for number in range(model.consumable_count):
         state.consumption[number].price = 1 / model.consumables[number].typical
-    draw_capacities(work, model.horizon)
+    fill_capacities(work, model.horizon)
     for row in range(first, end):
         _choose_modes(work, batch, row)
         if inner.size:

@@ -10,9 +10,7 @@ from paretoplan.core.algorithms.annealing.annealer import Annealer
 from paretoplan.core.algorithms.proving import first_bounds
 from paretoplan.core.plan.errors import NotFoundError
 from paretoplan.core.plan.notices import notices_to
-from paretoplan.core.solvers.cp_sat import elapsed, sat
-from paretoplan.core.timing.dates import may_end_later
-from paretoplan.core.timing.rules import Timing
+from paretoplan.core.solvers.cp_sat import calendars, sat
 from paretoplan.core.timing.soft_limits import give_way
 from tests.brute_force import exact_front
 from tests.core.projects import activity, assert_sound, front_of, in_odd_minutes, network_project
@@ -39,7 +37,7 @@ def test_the_solvers_find_and_prove_the_front_within_the_limits(seed, solvers_al
     expected = [(d, c) for d, c in expected if d <= limits.get("deadline", d) and c <= limits.get("budget", c)]
     result, front = front_of(project, algorithm="exact", objective=objective, **limits)
     assert front == (expected[:1] if objective == "duration" else expected)
-    if result and not may_end_later(Timing(project)):
+    if result:
         assert all(point.proven and point.cost_bound == point.direct_cost for point in result.points)
         assert result.complete or objective == "duration"
         assert not result.complete or front == expected
@@ -73,8 +71,8 @@ def test_a_starved_run_claims_only_what_is_true(algorithm):
 
 
 def test_relaxed_elapsed_time_claims_only_what_is_true(monkeypatch):
-    monkeypatch.setattr(elapsed, "_MOST_PERIODS", -1)
-    projects = [project for seed in range(60) if (project := give_way(random_project(seed))).has_elapsed_time]
+    monkeypatch.setattr(calendars, "_MOST_PERIODS", -1)
+    projects = [project for seed in range(60) if (project := give_way(random_project(seed))).clocks.are_several]
     results = [(front_of(project, algorithm="exact")[0], project) for project in projects if exact_front(project)]
     for result, project in results:
         assert_sound(result, project)
@@ -95,7 +93,7 @@ def test_the_annealer_and_the_solvers_agree_on_larger_projects(seed, monkeypatch
 
 
 def test_elapsed_time_is_exact_to_the_minute(monkeypatch):
-    projects = [in_odd_minutes(p, seed) for seed in range(70) if (p := random_project(seed)).has_elapsed_time]
+    projects = [in_odd_minutes(p, seed) for seed in range(70) if (p := random_project(seed)).clocks.are_several]
     for project in projects:
         try:
             annealed = front_of(project, algorithm="anneal")[1]
@@ -153,8 +151,8 @@ def test_huge_costs_are_told_apart_by_a_hundredth(size, crews):
 def test_a_verdict_that_a_schedule_contradicts_is_dropped_with_a_notice(monkeypatch):
     project, ask, said = network_project(4, 6, crews=2, capacity=6), sat.ask, []
 
-    def overstating(problem, clock, gap, *others, **named):
-        answer = ask(problem, clock, gap, *others, **named)
+    def overstating(problem, gap, *others, **named):
+        answer = ask(problem, gap, *others, **named)
         return answer._replace(facts=[(gap.deadline, gap.ceiling)]) if answer.guess else answer
 
     monkeypatch.setattr(Annealer, "advance", lambda *_: None)

@@ -31,9 +31,9 @@ def test_any_number_of_threads_gives_the_same_result(size, complete, monkeypatch
 def test_a_stop_reaches_the_solver_and_keeps_the_front(monkeypatch):
     stop, answered, ask = threading.Event(), threading.Event(), sat.ask
 
-    def endless(problem, clock, gap, seconds, signal, **way):
+    def endless(problem, gap, seconds, signal, **way):
         threading.Timer(0.2, stop.set).start()
-        answer = ask(problem, clock, gap._replace(deadline=gap.deadline * 3 // 4, ceiling=10**9), 1e9, signal, **way)
+        answer = ask(problem, gap._replace(deadline=gap.deadline * 3 // 4, ceiling=10**9), 1e9, signal, **way)
         answered.set()
         return answer
 
