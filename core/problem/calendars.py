@@ -66,8 +66,10 @@ class AxisCalendar:
         all_weeks = np.maximum(0, (worked - self.before[-1]) // max(1, self.own_week) + 1)
         rests = worked - all_weeks * self.own_week
         periods = np.searchsorted(self.before, rests, "right") - 1
-        found: Ints = np.where(rests < 0, rests, self.starts[periods] + rests - self.before[periods])
-        return found + all_weeks * self.week
+        found: Ints = (
+            np.where(rests < 0, rests, self.starts[periods] + rests - self.before[periods]) + all_weeks * self.week
+        )
+        return found
 
     def ends(self, worked: Times) -> Times:
         """Return when so much working time is over."""

@@ -114,5 +114,5 @@ def first_place(work: Workspace, node: int) -> int:
     """Return the first position that a node can move to: just after its last predecessor."""
     adjacent, first = work.model.adjacency[work.state.status[0].side + node], -1
     for arc in range(adjacent.first, adjacent.end):
-        first = max(first, work.state.slots[work.node_of(model.arcs[arc].event)].position)
+        first = max(first, work.state.slots[node_of(work.model.arcs[arc].event)].position)
     return first + 1
