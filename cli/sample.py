@@ -24,6 +24,7 @@ _ABOUT = {
     "depot.csv": "an activity table with modes and limits",
     "culvert.xlsx": "an activity table in a workbook",
     "village-hall.xml": "an MS Project plan",
+    "pump-station.xer": "a Primavera P6 plan with two calendars and progress",
     "footbridge.json": "a project as JSON",
     "plant-room.yaml": "a project with several calendars, a span and started work",
     "house.csv": "a plan with one mode per activity",

@@ -62,7 +62,9 @@ FORMATS = {
     "sm": Format((".sm",), read="psplib.reader:read"),
     "rcp": Format((".rcp",), read="psplib.patterson:read"),
     "mpp": Format((".mpp",), read="mpxj_bridge:read", binary=True),
-    "xer": Format((".xer",), read="primavera:read", begins="ERMHDR"),
+    "xer": Format(
+        (".xer",), read="primavera:read", project="primavera:write", schedule="primavera:write", begins="ERMHDR"
+    ),
     "html": Format((".html", ".htm"), report="report.page:page", binary=True),  # megabytes of script
     "svg": Format((".svg",), chart="report.svg:write", comparison="comparison.svg:write"),
     "mermaid": Format((".mmd", ".mermaid"), chart="report.mermaid:write"),

@@ -14,9 +14,9 @@ from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.table.cells import Cells
 from paretoplan.formats.table.demands import Demands
 from paretoplan.formats.table.entries import Entry, id_in
-from paretoplan.formats.table.grid import Row, folded, is_blank
+from paretoplan.formats.table.grid import folded, is_blank
 from paretoplan.formats.table.modes import ModeReader
-from paretoplan.formats.table.names import Names
+from paretoplan.formats.table.names import Names, loose
 from paretoplan.formats.table.notes import set_notes_aside
 from paretoplan.formats.table.opening import open_sheet
 from paretoplan.formats.table.output import cell_text
@@ -78,10 +78,13 @@ def _entries(sheet: Sheet, project: Project) -> list[Entry]:
     sheet.use([key, name])
     names = Names((activity.id, activity.name) for activity in project.activities)
     entries: dict[str, Entry] = {}
-    found = None
+    found, renamed = None, _by_row_number(sheet, project, key, name, names)
     for row in sheet.rows:
+        typed = id_in(sheet, row, key)
+        if (given := renamed.get(loose(typed), typed)) is None:
+            continue
         try:
-            found = _match(sheet, row, key, name, names) or found
+            found = _match(given, id_in(sheet, row, name), key, name, names) or found
         except ValueError as error:
             raise sheet.error(row, str(error)) from None
         if found is None:
@@ -90,8 +93,31 @@ def _entries(sheet: Sheet, project: Project) -> list[Entry]:
     return list(entries.values())
 
 
-def _match(sheet: Sheet, row: Row, key: Column | None, name: Column | None, names: Names) -> str | None:
-    given, title = id_in(sheet, row, key), id_in(sheet, row, name)
+def _by_row_number(
+    sheet: Sheet, project: Project, key: Column | None, name: Column | None, names: Names
+) -> dict[str, str | None]:
+    """Return the ids that a table's numbers stand for, if it names a P6 plan's activities by their rows."""
+    pairs = [(loose(given), id_in(sheet, row, name)) for row in sheet.rows if (given := id_in(sheet, row, key))]
+    if project.source is None or not pairs or not all(given.isdecimal() for given, _ in pairs):
+        return {}
+    from paretoplan.formats.primavera.row_numbers import ids_by_row_number
+
+    rows = ids_by_row_number(project)
+    if not all(given in rows for given, _ in pairs):
+        return {}
+    named = [(given, names.named(title)) for given, title in pairs if names.named(title)]
+    fits_rows = all(rows[given] in (None, *ids) for given, ids in named)
+    if all(names.matches(given) for given, _ in pairs) and all(names.matches(g)[0] in ids for g, ids in named):
+        if fits_rows and any([rows[given]] != names.matches(given) for given, _ in pairs):
+            sheet.notice("its ids are read as Activity IDs. If they are row numbers, add a column of names.")
+        return {}
+    if key and key.heading.field != "id" and not fits_rows:
+        return {}
+    sheet.notice("its ids are read as row numbers of the plan. Activity IDs are safer, since they do not shift.")
+    return rows
+
+
+def _match(given: str, title: str, key: Column | None, name: Column | None, names: Names) -> str | None:
     if title and key and key.heading.field != "id" and len(names.matches(title)) == 1:
         given = ""  # the column may only number this table's rows
     if not given and not title:

@@ -30,7 +30,7 @@ def parse_hours(text: str) -> tuple[tuple[Shifts, ...] | None, dict[date, Shifts
 
 def _records(text: str) -> list[_Record]:
     """Return all records, however deep."""
-    records, position, open_ones = [], 0, [_Record("", {}, [])]
+    records, position, open_ones = list[_Record](), 0, [_Record("", {}, [])]
     while position < len(text) and (open_ones[1:] or not records):
         if not (token := _TOKEN.match(text, position)) or (token[1] is None and not open_ones[1:]):
             raise ValueError(f"it cannot be read from character {position + 1} on")

@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.model import Amount
 from paretoplan.core.plan.units import decimal_text, rounded
 from paretoplan.formats.notation.numbers import quoted
 
@@ -29,8 +30,11 @@ _LAST_YEAR = 9000
 
 
 @lru_cache(maxsize=8192)  # a plan repeats few values, and fractions are slow to make
-def _number(text: str) -> Fraction | None:
-    return Fraction(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+def _number(text: str) -> Amount | None:
+    if not _NUMBER.fullmatch(text):
+        return None
+    number = Fraction(text.replace(",", "."))
+    return number.numerator if number.denominator == 1 else number
 
 
 @lru_cache(maxsize=8192)
@@ -68,6 +72,8 @@ class Row:
     def text(self, field: str) -> str:
         """Return what a person typed."""
         text, encoding = self[field], self.table.document.encoding
+        if text.isascii() and text.isprintable() and '"' not in text:
+            return text
         try:
             text = text if text.isascii() else text.encode("latin-1").decode(encoding)
         except ValueError:
@@ -82,15 +88,14 @@ class Row:
     def flag(self, field: str, default: bool = False) -> bool:
         return self.choice(field, ("Y", "N"), "Y" if default else "N") == "Y"
 
-    def amount(self, field: str) -> Fraction:
+    def amount(self, field: str) -> Amount:
         if (number := _number(self[field] or "0")) is None:
             raise self._wrong(field, "a number such as 12.5")
         return number
 
     def minutes(self, field: str) -> int:
         """Return a number of hours in minutes."""
-        hours = self.amount(field)
-        return hours.numerator * 60 if hours.denominator == 1 else rounded(hours * 60)
+        return rounded(self.amount(field) * 60)
 
     def moment(self, field: str) -> datetime | None:
         if not (text := self[field]):
@@ -152,7 +157,7 @@ class Table:
 class Document:
     def __init__(self, data: bytes, encoding: str = "utf-8") -> None:
         """`data` and `encoding` spell tabs, line ends and digits as ASCII does."""
-        self.encoding, self.is_changed = encoding, False
+        self.encoding, self.is_changed, self.has_lost_letters = encoding, False, False
         text = data.decode("latin-1")
         self._separator = "\r" if "\r%T" in text and "\n%T" not in text else "\n"
         lines = text.split(self._separator)
@@ -239,13 +244,16 @@ class Document:
 
     def cell(self, value: Value) -> str:
         """A tab or line break in a text becomes a space, since it would begin a field or a row."""
+        mark = self._decimal_mark  # settled before the first change, which may overwrite the only number that shows it
         if value is None:
             return ""
         if isinstance(value, datetime):
             return value.isoformat(" ", "minutes")
         if isinstance(value, str):
-            return _BREAKS.sub(" ", value).replace('"', '""').encode(self.encoding, "replace").decode("latin-1")
-        return str(value) if value.denominator == 1 else decimal_text(value, places=8).replace(".", self._decimal_mark)
+            data = _BREAKS.sub(" ", value).replace('"', '""').encode(self.encoding, "replace")
+            self.has_lost_letters |= data.count(b"?") > value.count("?")
+            return data.decode("latin-1")
+        return str(value) if value.denominator == 1 else decimal_text(value, places=8).replace(".", mark)
 
     @cached_property
     def currency(self) -> Row | None:

@@ -13,6 +13,10 @@ def test_a_sample_says_that_it_is_invented(name):
     assert "invented" in (SAMPLES / name).read_text("utf-8")[:400]
 
 
+def test_the_primavera_sample_says_so_in_its_name():
+    assert "invented" in read(SAMPLES / "pump-station.xer").name
+
+
 def test_the_warehouse_has_choices_everywhere_and_overloads_its_crews_as_given():
     project = read(SAMPLES / "warehouse.yaml")
     assert len(project.scheduled) == 37

@@ -1,8 +1,9 @@
 """A task as an activity: its mode, its progress and its constraints."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
+from typing import Any
 
 from paretoplan.core.plan.model import Activity, Amount, Mode, Pin, Resource
 from paretoplan.core.plan.units import rounded
@@ -14,6 +15,9 @@ from paretoplan.formats.primavera.reading.tasks import Task, constraints
 from paretoplan.formats.primavera.remarks import Remarks
 
 MODE_NAME = "normal"
+
+Fields = dict[str, Any]
+"""Some fields of an `Activity`."""
 
 
 @dataclass
@@ -32,28 +36,26 @@ class ActivityReader:
 
     def read(self, task: Task, parent: str | None) -> Activity:
         calendar, minutes = self.resources.driver(task) or (task.calendar, task.remaining)
-        demands = self.resources.demands(task, minutes)
-        name, uid = task.row.text("task_name"), task.row["task_id"]
-        activity, duration = Activity(task.id, name, parent=parent, uid=uid), minutes
+        demands, duration, uid = self.resources.demands(task, minutes), minutes, task.row["task_id"]
+        fields: Fields
         if task.start and task.finish:
             duration = 0 if task.is_milestone else self.calendars.between(calendar, task.start, task.finish)
-            activity = replace(activity, pin=Pin("finished", task.start, task.finish))
+            fields = {"pin": Pin("finished", task.start, task.finish)}
         elif task.is_span:
             duration += max(0, self.calendars.between(calendar, task.start, self.rules.now)) if task.start else 0
-            activity = replace(activity, span=True, pin=task.start and Pin("started", task.start))
+            fields = {"span": True, "pin": task.start and Pin("started", task.start)}
         elif task.start:
-            activity = self._started(activity, task, task.start, calendar, minutes)
-            assert activity.pin and activity.pin.remaining is not None
-            minutes = activity.pin.remaining
+            fields = self._started(task, task.start, calendar, minutes)
+            minutes = fields["pin"].remaining
             duration = max(task.planned, minutes)
         else:
-            activity = self._unstarted(activity, task, calendar, minutes)
+            fields = self._unstarted(task, calendar, minutes)
         self.remaining[task.id] = minutes, calendar
-        own_cost = self.resources.cost(uid) - self._charges(demands, duration, calendar)
+        own_cost = self.resources.cost(uid) - (self._charges(demands, duration, calendar) if demands else 0)
         # Finished work lies where it lies, so its calendar would only slow the search.
         own = None if task.finish else self.calendars.name_unless_main(calendar)
-        mode = Mode(MODE_NAME, 0 if activity.span else duration, own_cost, demands, calendar=own)
-        return replace(activity, modes=(mode,))
+        mode = Mode(MODE_NAME, 0 if fields.get("span") else duration, own_cost, demands, calendar=own)
+        return Activity(task.id, task.row.text("task_name"), (mode,), parent, uid=uid, **fields)
 
     def _charges(self, demands: dict[str, Amount], minutes: int, calendar: str) -> int:
         """Return what the model will charge by the rates. The rest of the file's cost is the mode's own."""
@@ -61,7 +63,7 @@ class ActivityReader:
         rated = ((self._by_name[name], demand) for name, demand in demands.items() if self._by_name[name].rate)
         return rounded(sum(r.rate * demand * (days if r.kind == "renewable" else 1) for r, demand in rated))
 
-    def _started(self, activity: Activity, task: Task, start: datetime, calendar: str, minutes: int) -> Activity:
+    def _started(self, task: Task, start: datetime, calendar: str, minutes: int) -> Fields:
         rules, waits = self.rules, self.relations.waits(task)
         dates = [task.row.moment("resume_date")]
         dates += [] if rules.progress_overrides else [self.relations.from_outside.get((task.id, "S"))]
@@ -76,45 +78,50 @@ class ActivityReader:
             what = "work with an actual start after the data date is not resumed before that start"
             self.remarks.approximate(what, task.id)
         pin = Pin("started", start, remaining=minutes, resume=resume)
-        activity = replace(activity, pin=pin, ignores_links=rules.progress_overrides)
-        return self._with_finish_dates(activity, task, calendar, minutes, expected)
+        fields: Fields = {"pin": pin, "ignores_links": rules.progress_overrides}
+        return fields | self._finish_dates(task, calendar, resumes, minutes, expected)
 
-    def _unstarted(self, activity: Activity, task: Task, calendar: str, minutes: int) -> Activity:
-        rules, calendars, stated = self.rules, self.calendars, constraints(task.row)
+    def _unstarted(self, task: Task, calendar: str, minutes: int) -> Fields:
+        rules, stated = self.rules, constraints(task.row)
+        fields: Fields = {"starts_work": not minutes and task.type != "TT_FinMile"}
+        if when := stated.get("CS_MANDSTART"):
+            when = self._earliest(task, calendar, max(when, rules.now))
+            return fields | {"earliest_start": when, "latest_start": when, "ignores_links": True}
         starts = [stated.get("CS_MSO"), stated.get("CS_MSOA"), self.relations.from_outside.get((task.id, "S"))]
         starts += [task.row.moment("external_early_start_date")] * rules.uses_other_projects
         starts += [rules.planned_start] * (rules.planned_start > rules.now)
-        last_start = stated.get("CS_MSO") or stated.get("CS_MSOB")
-        activity = replace(
-            activity,
-            earliest_start=max(filter(None, starts), default=None),
-            deadline=last_start and calendars.after(calendar, last_start, minutes),
-            as_late_as_possible="CS_ALAP" in stated,
-            starts_work=not minutes and task.type != "TT_FinMile",
-        )
-        if when := stated.get("CS_MANDSTART"):
-            when = max(when, rules.now)
-            when = when if task.type == "TT_FinMile" else calendars.next_work(calendar, when)
-            return replace(activity, earliest_start=when, latest_start=when, ignores_links=True)
-        return self._with_finish_dates(activity, task, calendar, minutes, self._expected_finish(task))
+        if any(starts) and "CS_MANDFIN" not in stated:
+            fields["earliest_start"] = self._earliest(task, calendar, max(filter(None, starts)))
+        fields["as_late_as_possible"] = "CS_ALAP" in stated
+        return fields | self._finish_dates(task, calendar, rules.now, minutes, self._expected_finish(task))
 
-    def _with_finish_dates(
-        self, activity: Activity, task: Task, calendar: str, minutes: int, expected: datetime | None
-    ) -> Activity:
-        stated = constraints(task.row)
+    def _earliest(self, task: Task, calendar: str, when: datetime) -> datetime:
+        """Only a finish milestone can lie outside working time."""
+        return when if task.type == "TT_FinMile" else self.calendars.next_work(calendar, when)
+
+    def _finish_dates(
+        self, task: Task, calendar: str, ready: datetime, minutes: int, expected: datetime | None
+    ) -> Fields:
+        """Only a mandatory date beats links. Any other latest date gives negative float, as a deadline does."""
+        stated, outside = constraints(task.row), self.relations.from_outside.get((task.id, "F"))
+        if not (stated or expected or outside):
+            return {}
         if when := stated.get("CS_MANDFIN"):
-            ready = [self.rules.now, task.start, activity.pin and activity.pin.resume]
-            soonest = self.calendars.after(calendar, max(t for t in ready if isinstance(t, datetime)), minutes)
-            last = self.calendars.next_work(calendar, when) if activity.starts_work else when
-            latest = last if soonest <= when else None
-            return replace(activity, earliest_start=None, earliest_finish=when, latest_finish=latest, ignores_links=True)
+            is_possible = self.calendars.after(calendar, max(ready, task.start or ready), minutes) <= when
+            latest = when if minutes else self._earliest(task, calendar, when)
+            return {"earliest_finish": when, "latest_finish": latest if is_possible else None, "ignores_links": True}
         if expected:
             what = "work with an expected finish keeps its stored duration when the work before it moves"
             self.remarks.approximate(what, task.id)
-        firsts = stated.get("CS_MEO"), stated.get("CS_MEOA"), self.relations.from_outside.get((task.id, "F")), expected
-        lasts = stated.get("CS_MEO"), stated.get("CS_MEOB"), activity.deadline
+        last_start = None if task.start else stated.get("CS_MSO") or stated.get("CS_MSOB")
+        firsts = stated.get("CS_MEO"), stated.get("CS_MEOA"), outside, expected
+        lasts = (
+            stated.get("CS_MEO"),
+            stated.get("CS_MEOB"),
+            last_start and self.calendars.after(calendar, last_start, minutes),
+        )
         first, last = max(filter(None, firsts), default=None), min(filter(None, lasts), default=None)
-        return replace(activity, earliest_finish=first, deadline=last) if first or last else activity
+        return {"earliest_finish": first, "deadline": last}
 
     def _expected_finish(self, task: Task) -> datetime | None:
         when = task.row.moment("expect_end_date") if self.rules.uses_expected_finish and not task.is_milestone else None

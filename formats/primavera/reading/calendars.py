@@ -32,6 +32,10 @@ class Calendars:
         counts.update(map(self.alike, used))
         self.main = counts.most_common(1)[0][0]
 
+    @property
+    def in_use(self) -> list[str]:
+        return list(self._alike)
+
     def alike(self, key: str) -> str:
         """Return the same key for all calendars that agree from the project's start on."""
         if key not in self._alike:

@@ -8,66 +8,66 @@ from itertools import pairwise
 from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.core.plan.model import Amount, Project
-from paretoplan.core.plan.notices import listed, notice
-from paretoplan.core.plan.units import decimal_text
+from paretoplan.core.plan.notices import notice
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.core.timing.capacity import level_at, limit_steps
 from paretoplan.core.timing.critical_path import given_intervals
 from paretoplan.core.timing.rules import Timing
 
 
 def without_overloaded_limits(project: Project, named_by_flags: Collection[str]) -> Project:
-    over = dict(_overloads(project))
-    named = {name.casefold() for name in named_by_flags}
-    if told := [f'"{name}" ({figures})' for name, figures in over.items() if name.casefold() not in named]:
+    over, named = set(_overloaded(project)), {name.casefold() for name in named_by_flags}
+    if told := [f'"{r.name}"' for r in project.resources if r.name in over and r.name.casefold() not in named]:
         cure = "--level holds them all, and --limit NAME=N holds one."
-        notice(f"Limits that the plan's own dates overload are lifted: {listed(told, len(told))}. {cure}")
+        notice(f"Limits that the plan's own dates overload are lifted: {', '.join(told)}. {cure}")
     resources = (replace(r, limit=None, periods=()) if r.name in over else r for r in project.resources)
     return replace(project, resources=tuple(resources))
 
 
-def _overloads(project: Project) -> Iterator[tuple[str, str]]:
-    limited = {resource.name for resource in project.resources if resource.limit is not None or resource.periods}
-    work = [(n, a.modes[0]) for n, a in enumerate(project.scheduled) if not a.span and limited & a.modes[0].demands.keys()]
-    if not work:
+def _overloaded(project: Project) -> Iterator[str]:
+    users: dict[str, dict[int, Amount]] = defaultdict(dict)
+    for number, activity in enumerate(project.scheduled):
+        for name, demand in () if activity.span else activity.modes[0].demands.items():
+            users[name][number] = demand
+    doubtful = []
+    for name, demands in users.items():
+        resource = project.resource_by_name[name]
+        if resource.periods or (resource.limit is not None and max(demands.values()) <= resource.limit):
+            doubtful.append(resource)
+        elif resource.limit is not None:  # by one activity alone, at any dates
+            yield name
+    if not doubtful:
         return
     timing = Timing(project, replanning=False)
-    intervals = given_intervals(timing)
-    changes: dict[str, dict[int, list[tuple[Clock, Amount]]]] = defaultdict(lambda: defaultdict(list))
-    for number, mode in work:
-        clock, (start, finish) = timing.clocks.of(mode), map(timing.on_axis, intervals[number])
-        for name in limited & mode.demands.keys():
-            changes[name][start].append((clock, mode.demands[name]))
-            changes[name][finish].append((clock, -mode.demands[name]))
-    for resource in project.resources:
-        if resource.name in changes:
-            excesses = _excesses(timing.axis, changes[resource.name], limit_steps(project, resource))
-            if worst := max(excesses, default=None):
-                yield resource.name, f"needs {decimal_text(worst[0], places=2)}, has {decimal_text(worst[1], places=2)}"
+    intervals, modes = given_intervals(timing), timing.chosen_modes()
+    for resource in doubtful:
+        changes: dict[int, list[tuple[Clock, Amount]]] = defaultdict(list)
+        for number, demand in users[resource.name].items():
+            clock, (start, finish) = timing.clocks.of(modes[number]), map(timing.on_axis, intervals[number])
+            changes[start].append((clock, demand))
+            changes[finish].append((clock, -demand))
+        if _exceeds(timing.axis, changes, limit_steps(project, resource)):
+            yield resource.name
 
 
-def _excesses(
+def _exceeds(
     axis: Clock, changes: Mapping[int, list[tuple[Clock, Amount]]], limits: list[tuple[int, Amount | None]]
-) -> Iterator[tuple[Amount, Amount]]:
-    """Yield each load above its limit, with that limit. Work holds a resource only while its own calendar works."""
+) -> bool:
     loads: dict[Clock, Amount] = defaultdict(int)
     for start, finish in pairwise(sorted({*changes, *dict(limits)})):
         for clock, change in changes.get(start, ()):
             loads[clock] += change
-        if (limit := level_at(limits, start)) is not None and sum(loads.values()) > limit:
-            first, last = axis.begins(start), axis.ends(finish)
-            busy = {clock: load for clock, load in loads.items() if load}
-            if (peak := _peak(busy, first, last)) > limit:
-                yield peak, limit
+        limit = level_at(limits, start)
+        if limit is None or sum(loads.values()) <= limit:
+            continue
+        if any(load > limit for load in _loads(loads, axis.begins(start), axis.ends(finish))):
+            return True
+    return False
 
 
-def _peak(loads: Mapping[Clock, Amount], first: int, last: int) -> Amount:
-    """Return the highest load between two wall times. It can rise only where some calendar resumes work."""
-    peak: Amount = 0
-    total, wall = sum(loads.values()), first
-    while wall < last and peak < total:
-        resumes = {clock: clock.begins(clock.minute(wall)) for clock in loads}
-        peak = max(peak, sum(load for clock, load in loads.items() if resumes[clock] == wall))
+def _loads(by_clock: Mapping[Clock, Amount], wall: int, last: int) -> Iterator[Amount]:
+    """Yield the load at a wall time, and whenever a shift begins after it. Work holds nothing in its own breaks."""
+    while wall < last:
+        yield sum(load for clock, load in by_clock.items() if clock.begins(clock.minute(wall)) == wall)
         day, time = divmod(wall, DAY)
-        edges = [begin for clock in loads for begin, _ in clock.shifts(day) if begin > time]
-        wall = day * DAY + min(edges, default=DAY)
-    return peak
+        wall = day * DAY + min((begin for c in by_clock for begin, _ in c.shifts(day) if begin > time), default=DAY)

@@ -45,13 +45,13 @@ class Resources:
                     self.by_key[uid] = Resource(name, "consumable", rate=amount(price), uid=uid)
                 else:
                     limit, periods = _limits(_by_date(limits.get(key, ())) or own)
-                    rate = amount(price * minutes_per_day / 60)
+                    rate = amount(Fraction(price * minutes_per_day, 60))
                     self.by_key[uid] = Resource(name, "renewable", limit, rate, periods, soft=True, uid=uid)
 
-    def _price(self, rates: Sequence[Row]) -> Fraction:
+    def _price(self, rates: Sequence[Row]) -> Amount:
         """Return the price in force at the data date, in hundredths. The first holds before its date too."""
         begun = [row for row in rates if (row.moment("start_date") or self._now) <= self._now] or rates[:1]
-        return max(Fraction(0), begun[-1].amount("cost_per_qty") * 100) if begun else Fraction(0)
+        return max(0, begun[-1].amount("cost_per_qty") * 100) if begun else 0
 
     def driver(self, task: Task) -> tuple[str, int] | None:
         """Return the calendar and the length of the longest assignment of resource-dependent work."""
@@ -61,7 +61,7 @@ class Resources:
             (resource["clndr_id"] or task.calendar, row.minutes("relag_drtn_hr_cnt") + minutes)
             for row in self.assignments.get(task.row["task_id"], ())
             if (resource := self.rows.get(row["rsrc_id"])) and resource["rsrc_type"] != "RT_Mat"
-            if (minutes := _length(row))
+            if (minutes := assigned_minutes(row))
         ]
         if len({calendar for calendar, _ in lengths}) > 1:
             what = "work whose resources have different calendars follows that of its longest assignment"
@@ -72,7 +72,7 @@ class Resources:
 
     def demands(self, task: Task, minutes: int) -> dict[str, Amount]:
         """Return the materials in all, and the mean units at work in so many remaining minutes."""
-        totals: dict[str, Fraction] = {}
+        totals: dict[str, Amount] = {}
         for row in self.assignments.get(task.row["task_id"], ()):
             if (resource := self.by_key.get(key_of(row))) is None:
                 continue
@@ -82,8 +82,8 @@ class Resources:
             elif not minutes or units <= 0:
                 continue
             else:
-                units = units * 60 / minutes
-                is_partial = 0 < _length(row) < minutes - _SLACK_MINUTES
+                units = Fraction(units * 60, minutes)
+                is_partial = 0 < assigned_minutes(row) < minutes - _SLACK_MINUTES
                 if not task.is_span and (is_partial or row["curv_id"] or row["remain_crv"]):
                     what = "an assignment with a curve, or for a part of its activity, is spread evenly over all of it"
                     self._remarks.approximate(what, task.id, resource.name)
@@ -92,7 +92,8 @@ class Resources:
 
     def cost(self, task_key: str) -> int:
         """Return an activity's cost at completion, in hundredths."""
-        return cost_of([*self.assignments.get(task_key, ()), *self.expenses.get(task_key, ())])
+        rows = [*self.assignments.get(task_key, ()), *self.expenses.get(task_key, ())]
+        return cost_of(rows) if rows else 0
 
 
 def key_of(assignment: Row) -> str:
@@ -108,15 +109,15 @@ def cost_of(rows: Sequence[Row]) -> int:
     return rounded(total * 100)
 
 
-def amount(number: Fraction) -> Amount:
+def amount(number: Amount) -> Amount:
     if AMOUNT_SCALE % number.denominator:
         number = Fraction(rounded(number * AMOUNT_SCALE), AMOUNT_SCALE)
     return number.numerator if number.denominator == 1 else number
 
 
-def _length(assignment: Row) -> int:
+def assigned_minutes(assignment: Row) -> int:
     per_hour = assignment.amount("remain_qty_per_hr")
-    return max(0, rounded(assignment.amount("remain_qty") * 60 / per_hour)) if per_hour > 0 else 0
+    return max(0, rounded(Fraction(assignment.amount("remain_qty") * 60, per_hour))) if per_hour > 0 else 0
 
 
 def _by_date(rows: Sequence[Row]) -> list[Row]:
@@ -127,7 +128,7 @@ def _limits(rows: Sequence[Row]) -> tuple[Amount | None, tuple[Period, ...]]:
     """The first limit holds before its date too. Those of the shifts of one date count as their largest."""
     by_date: dict[datetime | None, list[Amount]] = {}
     for row in rows:
-        stated = [amount(max(Fraction(0), row.amount("max_qty_per_hr")))] if row["max_qty_per_hr"] else []
+        stated = [amount(max(0, row.amount("max_qty_per_hr")))] if row["max_qty_per_hr"] else []
         by_date.setdefault(row.moment("start_date"), []).extend(stated)
     steps: list[Period] = []
     for start, limits in by_date.items():

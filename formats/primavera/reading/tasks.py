@@ -38,7 +38,8 @@ class Task:
 
 def read_task(row: Row, default_calendar: str) -> Task:
     """The status says how far it is. Without one, the actual dates do."""
-    kind, start, finish = row.choice("task_type", _TYPES, "TT_Task"), *map(row.moment, _ACTUALS)
+    kind = row.choice("task_type", _TYPES, "TT_Task")
+    start, finish = row.moment("act_start_date"), row.moment("act_end_date")
     status = row.choice("status_code", _STATUSES, "TK_Complete" if finish else "TK_Active" if start else "TK_NotStart")
     planned = length(row, "target_drtn_hr_cnt")
     remaining = length(row, "remain_drtn_hr_cnt") if row["remain_drtn_hr_cnt"] else planned
@@ -57,9 +58,6 @@ def read_task(row: Row, default_calendar: str) -> Task:
     return task
 
 
-_ACTUALS = ("act_start_date", "act_end_date")
-
-
 def length(row: Row, field: str) -> int:
     """P6 leaves a length below 0 where dates were typed in the wrong order, and schedules it as none."""
     return max(0, bounded(row, field))
@@ -73,5 +71,7 @@ def bounded(row: Row, field: str) -> int:
 
 def constraints(row: Row) -> dict[str, datetime | None]:
     """Return the primary and the secondary constraint. P6 ignores one that lacks its date."""
+    if not (row["cstr_type"] or row["cstr_type2"]):
+        return {}
     stated = ((row.choice(f"cstr_type{n}", _CONSTRAINTS), row.moment(f"cstr_date{n}")) for n in ("", "2"))
     return {kind: when for kind, when in stated if kind and (when or kind == "CS_ALAP")}
