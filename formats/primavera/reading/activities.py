@@ -51,17 +51,22 @@ class ActivityReader:
         else:
             fields = self._unstarted(task, calendar, minutes)
         self.remaining[task.id] = minutes, calendar
-        own_cost = self.resources.cost(uid) - (self._charges(demands, duration, calendar) if demands else 0)
+        own_cost = self.resources.cost(uid) - (self._charges(task, demands, duration, calendar) if demands else 0)
         # Finished work lies where it lies, so its calendar would only slow the search.
         own = None if task.finish else self.calendars.name_unless_main(calendar)
         mode = Mode(MODE_NAME, 0 if fields.get("span") else duration, own_cost, demands, calendar=own)
         return Activity(task.id, task.row.text("task_name"), (mode,), parent, uid=uid, **fields)
 
-    def _charges(self, demands: dict[str, Amount], minutes: int, calendar: str) -> int:
+    def _charges(self, task: Task, demands: dict[str, Amount], minutes: int, calendar: str) -> int:
         """Return what the model will charge by the rates. The rest of the file's cost is the mode's own."""
+        rates: dict[str, Amount] = {"renewable": 0, "consumable": 0}
+        for name, demand in demands.items():
+            if (resource := self._by_name[name]).rate:
+                rates[resource.kind] += resource.rate * demand
         days = Fraction(minutes, self.calendars[calendar].minutes_per_day)
-        rated = ((self._by_name[name], demand) for name, demand in demands.items() if self._by_name[name].rate)
-        return rounded(sum(r.rate * demand * (days if r.kind == "renewable" else 1) for r, demand in rated))
+        if task.is_span and not task.finish:
+            return rounded(rounded(rates["renewable"]) * days) + rounded(rates["consumable"])
+        return rounded(rates["renewable"] * days + rates["consumable"])
 
     def _started(self, task: Task, start: datetime, calendar: str, minutes: int) -> Fields:
         rules, waits = self.rules, self.relations.waits(task)
