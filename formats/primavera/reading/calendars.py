@@ -40,7 +40,9 @@ class Calendars:
         """Return the same key for all calendars that agree from the project's start on."""
         if key not in self._alike:
             calendar, first = self[key], self._start.date()
-            special = (e for e in calendar.exceptions.items() if e[0] >= first and e[1] != calendar.week[e[0].weekday()])
+            special = (
+                e for e in calendar.exceptions.items() if e[0] >= first and e[1] != calendar.week[e[0].weekday()]
+            )
             hours = calendar.week, frozenset(special), calendar.minutes_per_day
             self._alike[key] = self._first_with.setdefault(hours, key)
         return self._alike[key]

@@ -1,4 +1,7 @@
-"""In P6 a limit does nothing until the planner levels, and most were never set. Those that a plan ignores are lifted."""
+"""In P6 a limit does nothing until the planner levels, and most were never set.
+
+Those that a plan ignores are lifted.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -6,7 +9,6 @@ from dataclasses import replace
 from itertools import pairwise
 
 from paretoplan.core.plan.calendar import Clock
-from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.core.plan.model import Amount, Project
 from paretoplan.core.plan.notices import notice
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY

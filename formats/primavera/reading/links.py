@@ -62,7 +62,9 @@ class Relations:
                 continue
             key, kind = row["pred_task_id"], _KINDS[row.choice("pred_type", _KINDS, "PR_FS")]
             if (before := tasks.get(key) or (read_task(others[key], "") if key in others else None)) is None:
-                remarks.add("a link from an activity that is not in the file counts only by its external date", after.id)
+                remarks.add(
+                    "a link from an activity that is not in the file counts only by its external date", after.id
+                )
                 continue
             calendar = rules.calendar_of_lag(before.calendar, after.calendar)
             relation = Relation(before, after, kind, bounded(row, "lag_hr_cnt"), calendar, row)
@@ -141,7 +143,9 @@ class Relations:
         if before.finish:
             for hold in self._passed.get(before.id, ()):
                 yield self._joined(hold, left, relation.calendar, relation.after)
-        elif rules.lags_from_remainder and (self.waits(before) or (before.row.moment("resume_date") or rules.now) > rules.now):
+        elif rules.lags_from_remainder and (
+            self.waits(before) or (before.row.moment("resume_date") or rules.now) > rules.now
+        ):
             yield _Hold(before.id, "R", left, relation.calendar)
 
     def _joined(self, hold: _Hold, lag: int, calendar: str | None, after: Task) -> _Hold:
