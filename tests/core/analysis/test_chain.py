@@ -80,7 +80,7 @@ def serial_schedule(project, rng):
 
 
 def a_minute_earlier(timing, schedule, position):
-    """Move some work, or its remainder, back by one minute of its own calendar. Spans would move too, and are left out."""
+    """Move some work, or its remainder, back by one minute of its own calendar. Spans are left out."""
     starts, finishes = Dates(timing).walls(schedule)
     node, axis = timing.network.nodes[position], timing.axis
     minutes, clock, _ = timing.work(position, timing.chosen_modes(schedule)[position])
