@@ -38,7 +38,7 @@ def gantt_view(result: Result, width: int) -> list[Text]:
     name, summary = title(result)
     lines = [*paragraph(name, width, "bold"), *paragraph(summary, width), Text()]
     lines.append(line(" ", header, "bold underline", (timeline.axis(), "underline")))
-    drawn = set()
+    drawn = set[str]()
     for row, label in zip(listed, labels, strict=True):
         holds = row.position in layout.holding
         chart = _bar(row, layout, timeline)
