@@ -66,9 +66,10 @@ class ModeWriter:
             _write_duration(row.record, was, stated)
         if reshaped or own.cost != was.cost or self._new_rates & demands.keys():
             self._write_cost(row, replace(own, demands=demands), self._project.ancestors(activity), reshaped)
-        has_new_progress = activity.pin != old.pin and activity.pin and activity.pin.reason != "manual"
+        has_progress = activity.pin and activity.pin.reason != "manual"
         is_held = any(assignment.is_work or assignment.supply is None for assignment in row.assignments)
-        if (has_new_progress or activity.split > old.split) and not is_held:  # MS Project keeps both in assignments
+        is_new = reshaped or (activity.pin, activity.split) != (old.pin, old.split)
+        if is_new and (has_progress or activity.split) and not is_held:  # MS Project keeps both in assignments
             record = self._new_assignment(row, str(UNASSIGNED)).set(Units=1)
             _set_work(record, Fraction(own.duration))
             row.assignments = [*row.assignments, Assignment(record, None)]

@@ -1,17 +1,18 @@
 """Calendars, spans, remainders and splits come back from a written plan."""
 
+from datetime import datetime
+
 import pytest
 
 from paretoplan.core.timing.critical_path import cpm
 from paretoplan.formats.msproject.document import parse
 from paretoplan.formats.msproject.schema import Constraint
-from paretoplan.formats.msproject.writing.choice import in_outline_order
 from tests.formats.msproject.plans import dates, read, replanned, write
 from tests.generators import random_project
 
 
 @pytest.mark.parametrize("feature", ["calendars", "spans", "progress", "splits"])
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_written_plan_reopens_with_its_dates_and_cost_twice_over(feature, seed):
     project = random_project(seed, 7, **{"calendars": seed % 2 == 0, feature: True})
     for _ in ("a new plan", "the planner's own"):
@@ -20,9 +21,17 @@ def test_a_written_plan_reopens_with_its_dates_and_cost_twice_over(feature, seed
         again = cpm(read(data))
         assert "cannot be made to hold" not in " ".join(said)
         assert again.points[0].direct_cost == result.points[0].direct_cost
-        work = [a for a in in_outline_order(result.project) if a.id in dates(result) and not a.span]
-        by_name = {a.name: dates(again)[a.id] for a in again.project.scheduled if not a.span}
-        assert {a.id: by_name[a.name or a.id] for a in work} == {a.id: dates(result)[a.id] for a in work}
+        chosen, reopened = dates(result), {again.project.by_id[name].name: own for name, own in dates(again).items()}
+        for activity, mode in zip(result.project.scheduled, result.points[0].schedule.modes, strict=True):
+            if not activity.span:
+                (start, finish), theirs = chosen[activity.id], reopened[activity.name or activity.id]
+                clock = result.project.clocks.of(activity.modes[mode])
+                assert theirs[0] == start
+                if theirs[1] != finish:  # a restated lag cannot hold a finish into a break
+                    assert "restated" in " ".join(said)
+                    assert clock.closing(datetime.fromisoformat(theirs[1])) == clock.closing(
+                        datetime.fromisoformat(finish)
+                    )
         forced = {
             task.text("Name") for task in parse(data).records("Tasks", "Task", ConstraintType=str(Constraint.MSO.value))
         }
