@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from fractions import Fraction
+from functools import cached_property
 
 from paretoplan.core.plan.calendar import When
 from paretoplan.core.plan.limits import AMOUNT_SCALE
@@ -23,7 +24,7 @@ class Supply:
     resource: Resource | None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Assignment:
     """`supply` is None in the stand-in that MS Project gives an unassigned task."""
 
@@ -38,7 +39,7 @@ class Assignment:
     def is_work(self) -> bool:
         return self.resource is not None and self.resource.kind == "renewable"
 
-    @property
+    @cached_property
     def demand(self) -> Amount:
         """A material that is used at a rate has its total in Work, as hours."""
         record = self.record

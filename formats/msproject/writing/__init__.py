@@ -59,7 +59,7 @@ def _document(choice: Choice) -> Record:
         choice = with_restated_lags(choice, before, calendars)
     write_tasks(before, choice, remarks)
     if write_dates(root, before, choice, reshaped, is_new=own is None, remarks=remarks):
-        hold_dates(root, choice, remarks)
+        hold_dates(root, before if own else None, choice, remarks)
     remarks.announce("In the MS Project file")
     return root
 

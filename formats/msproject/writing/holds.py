@@ -1,8 +1,11 @@
 """Makes the chosen dates survive rescheduling: reads the document as MS Project will, and constrains what slips."""
 
+from dataclasses import replace
 from datetime import datetime
+from operator import attrgetter
 
 from paretoplan.core.plan.calendar import wall_of
+from paretoplan.core.plan.model import DATE_FIELDS, Project
 from paretoplan.core.timing.rules import Interval, Timing
 from paretoplan.formats.msproject.reading.activities import constraint_of
 from paretoplan.formats.msproject.reading.plan import Plan, read_plan
@@ -13,15 +16,16 @@ from paretoplan.formats.msproject.schema import Constraint
 from paretoplan.formats.msproject.writing.choice import Choice
 from paretoplan.formats.msproject.writing.tasks import set_constraint
 
+_TERMS = attrgetter(*DATE_FIELDS, "as_late_as_possible", "ignores_links", "active")
 _MOST_ROUNDS = 8  # holding a task can change what a summary's links mean for the next
 
 
-def hold_dates(root: Record, choice: Choice, remarks: Remarks) -> None:
+def hold_dates(root: Record, own: Plan | None, choice: Choice, remarks: Remarks) -> None:
     """Tasks stay as late as possible only if that puts every one of them where it was chosen to be.
 
     Only Start No Earlier Than is used, which no link has to give way to.
     """
-    plan = read_plan(root)
+    plan = (own and _with_new_modes(own, choice.project)) or read_plan(root)
     pulled = choice.replanned and any(a.deadline for a in plan.project.activities)  # MS Project counts back from these
     for _ in range(_MOST_ROUNDS):
         late = [activity.id for activity in plan.project.scheduled if activity.as_late_as_possible]
@@ -37,6 +41,26 @@ def hold_dates(root: Record, choice: Choice, remarks: Remarks) -> None:
             break
     if slipped:
         remarks.add("the chosen dates cannot be made to hold, and will shift with the work that follows", *slipped)
+
+
+def _with_new_modes(own: Plan, project: Project) -> Plan | None:
+    """Return the planner's plan as it would now be read, if only modes and progress changed. Reading is slow."""
+    old, unbounded = own.project, own.placed.unbounded
+    if own.placed.restated or old.calendars or project.calendars or any(a.span for a in old.activities):
+        return None
+    if (old.calendar, old.start, old.links) != (project.calendar, project.start, project.links):
+        return None
+    pairs = zip(old.activities, project.activities, strict=True)
+    if any(a.as_late_as_possible or _TERMS(a) != _TERMS(b) or bool(a.pin) != bool(b.pin) for a, b in pairs):
+        return None
+    activities = tuple(
+        a
+        if (a.modes, a.pin, a.split) == (b.modes, b.pin, b.split)
+        else replace(a, modes=b.modes, pin=b.pin, split=b.split)
+        for a, b in zip(unbounded.activities, project.activities, strict=True)
+    )
+    unbounded = replace(unbounded, activities=activities, resources=project.resources)
+    return replace(own, placed=replace(own.placed, unbounded=unbounded))
 
 
 def _differs(plan: Plan, choice: Choice, name: str) -> bool:
