@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from paretoplan.core.plan.calendar import Clock
-from paretoplan.core.plan.costs import resource_charges, span_charge
+from paretoplan.core.plan.costs import resource_charges, span_charge, span_rate
 from paretoplan.core.plan.model import Activity, Amount, Mode, Project
 from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject import modes_field
@@ -76,6 +76,8 @@ class ActivityReader:
         total = rounded(row.record.number("FixedCost") + sum(each.cost(length) for each in row.assignments))
         if not (total or mode.demands):
             return None
+        if row.record.flag("Manual") and span_rate(self._frame, mode):
+            self._remarks.approximate("a manual summary's own resources are charged as long as its work lasts", row.id)
         mode = with_total(self._frame, mode, total - span_charge(self._frame, mode, length))
         return Activity(name, row.record.text("Name"), (mode,), parent, active=row.active, span=True)
 

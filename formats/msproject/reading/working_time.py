@@ -29,7 +29,8 @@ class WorkingTime:
         by_id = {activity.id: activity for activity in activities}
         links = tuple(self._link(link, stated.by_id[link.successor], by_id[link.successor]) for link in stated.links)
         resources = tuple(replace(r, calendar=self._named.get(r.name)) for r in stated.resources)
-        names = [*(m.calendar for a in activities for m in a.modes), *(each.calendar for each in (*resources, *links))]
+        names = [*(m.calendar for a in activities for m in a.modes), *(r.calendar for r in resources)]
+        names += (link.calendar for link in links)
         calendars = {name: self._calendars[self._calendars.uids[name]] for name in dict.fromkeys(names) if name}
         return replace(stated, activities=activities, links=links, resources=resources, calendars=calendars)
 

@@ -83,12 +83,16 @@ class ModeWriter:
         if row is None:
             self._remarks.add("the cost of the span over the whole project is left out, for want of a task 0")
             return
-        record, length = row.record, row.record.length("Duration")
+        record, length = row.record, rounded(row.record.length("Duration"))
+        if record.flag("Manual"):
+            mode = replace(mode, duration=length)
         work = sum(assignment.record.length("Work") for assignment in row.work)
-        cost = record.number("FixedCost") + sum(assignment.cost(rounded(length)) for assignment in row.assignments)
+        cost = record.number("FixedCost") + sum(assignment.cost(length) for assignment in row.assignments)
         total = mode_cost(self._project, mode)
         if was and (was.demands, length, rounded(cost)) == (mode.demands, mode.duration, total):
             return
+        if mode.duration:
+            record.set(Duration=hours(mode.duration))
         totals = record.length("Work") - work, record.number("Cost") - cost
         _set_work(record, Fraction(work))
         _set_cost(record, cost)

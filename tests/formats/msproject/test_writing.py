@@ -66,6 +66,12 @@ def priced_modes(project, activity):
     ]
 
 
+def limits(project, resource):
+    """In minutes of the main calendar: a date limit that was replaced may have put elapsed time on the axis."""
+    axis = project.clocks.axis
+    return [(project.clock.minute(axis.begins(minute)), limit) for minute, limit in limit_steps(project, resource)]
+
+
 def test_an_unchanged_plan_comes_back_as_it_was():
     assert write(read(SAMPLE)) == SAMPLE
 
@@ -184,7 +190,7 @@ def test_any_schedule_of_any_project_reopens_with_its_dates_modes_and_limits(see
         assert priced_modes(again, rows[activity.id]) == [expected.pop(mode), *expected]
     from_same_start = replace(again, start=project.start or date(2001, 1, 1))
     for old, new in zip(project.resources, again.resources, strict=True):
-        assert old.kind == "consumable" or limit_steps(project, old) == limit_steps(from_same_start, new)
+        assert old.kind == "consumable" or limits(project, old) == limits(from_same_start, new)
 
 
 def test_a_new_plan_has_a_currency_code_and_names_that_fit():
