@@ -53,17 +53,21 @@ def widened(kind: Any) -> Any:
 
 
 def _step(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Widen the arguments as the fast path does, or arithmetic on narrow unsigned numbers would differ."""
-    callee = numba.njit(error_model="numpy")(function)
+    """Widen the arguments as the fast path does, or arithmetic on narrow unsigned numbers would differ.
+
+    Never ask numba to inline: it then drops writes to the arrays of a named tuple, as if nothing read them.
+    """
 
     def call(*values: Any) -> Any:
         return function(*values)
 
     def typed(*kinds: Any) -> Any:
         names = [f"a{number}" for number in range(len(kinds))]
-        values = [f"int64({n})" if widened(k) == types.int64 else n for n, k in zip(names, kinds, strict=True)]
-        # Written as text, since numba inlines only a function with a fixed number of arguments.
-        return eval(f"lambda {', '.join(names)}: callee({', '.join(values)})", {"callee": callee, "int64": types.int64})
+        values = [n if widened(k) == types.unliteral(k) else f"int64({n})" for n, k in zip(names, kinds, strict=True)]
+        if values == names:
+            return function
+        # Written as text, since compiled code cannot loop over arguments of mixed types.
+        return eval(f"lambda {', '.join(names)}: call({', '.join(values)})", {"call": call, "int64": types.int64})
 
-    overload(call, strict=False, inline="always")(typed)
+    overload(call, jit_options={"error_model": "numpy"}, strict=False)(typed)
     return call

@@ -9,7 +9,7 @@ of forty arrays that costs more than the work. With NUMBA_BOUNDSCHECK=1 arrays s
 from typing import Any, TypeVar
 
 import numba
-from numba.extending import overload
+from numba.extending import overload, register_jitable
 
 from paretoplan.core.builder.compiling import plain
 from paretoplan.core.builder.compiling.jit import internals
@@ -28,4 +28,4 @@ def _bare(arrays: Any) -> Any:
     return (lambda arrays: arrays) if numba.config.BOUNDSCHECK else (lambda arrays: strip(arrays))
 
 
-plain.register(bare, lambda: numba.njit(inline="always")(lambda arrays: arrays))
+plain.register(bare, lambda: register_jitable(lambda arrays: arrays))

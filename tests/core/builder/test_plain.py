@@ -25,7 +25,9 @@ def change(work):
     take(work.cells, 1, 3, 0, 2)
     copy_blocks(work.cells, 1, 64)
     store(work.sums, 1, running_sum(load(work.sums, 1)))
-    return is_less(work.cells[1], work.cells[0])
+    answer = is_less(work.cells[1], work.cells[0])
+    work.sums[0] = 7  # numba's inliner would drop this
+    return answer
 
 @kernel
 def first(arrays):
@@ -37,16 +39,20 @@ def second(number):
     return number + 1
 
 arrays = namedtuple("Work", "cells sums")(np.full(200, 5, np.uint8), np.ones(17, np.float32))
-print(load_kernel(lambda: print(first(arrays)), lambda _: None), arrays.sums[16], second(1))
+print(load_kernel(lambda: print(first(arrays)), lambda _: None), *arrays.sums[::16], second(1))
 """
 FLOW = """
-from paretoplan.core.solvers.flow.kernels.branching import solve
-from paretoplan.core.algorithms.proving import eliminating
-from tests.core.projects import front_of, network_project
+import numpy as np
+from paretoplan.core.problem.reduction import reduced
+from paretoplan.core.solvers.flow.network import Network
+from tests.core.projects import network_project
 
-eliminating._MOST_NODES = 0  # or it would settle the project first
-result, front = front_of(network_project(3, 14, crews=3), algorithm="exact")
-print(bool(solve.dispatcher.signatures), result.complete, front)
+problem = reduced(network_project(1, 14))
+network = Network(problem)
+for tenths in range(10, 0, -1):
+    graph = network.state(np.zeros(1, "i8"), branches=True)
+    relaxed = network.solve(graph, problem.horizon * tenths // 10, 1)
+    print(relaxed.finished, relaxed.bound, relaxed.seconds, graph.best_times.tolist())
 """
 MISTAKES = """
 from paretoplan.core.builder.compiling.jit import kernel
@@ -88,15 +94,15 @@ def run(folder, script, before="", **variables):
 @pytest.mark.parametrize("fault", ["none", *BREAKS])
 def test_pointers_and_vectors_give_the_same_with_one_notice(fault, tmp_path):
     printed, said = run(tmp_path, TINY, BREAKS.get(fault, ""), PARETOPLAN_CACHE=str(tmp_path / "cache"))
-    assert printed == "(True, 2)\nTrue 16.0 2\n"
+    assert printed == "(True, 2)\nTrue 7.0 16.0 2\n"
     assert said.count(NOTICE) == len(said.splitlines()) == (fault != "none")
     assert (tmp_path / "cache").exists() == (fault == "none")
 
 
-def test_the_flow_solver_proves_the_same_front(tmp_path):
+def test_the_flow_solver_finds_the_same_bounds_with_the_same_effort(tmp_path):
     fast, silence = run(tmp_path, FLOW)
-    slow, said = run(tmp_path, FLOW, PARETOPLAN_PLAIN_NUMBA="1")
-    assert slow == fast and fast.startswith("True True")
+    slow, said = run(tmp_path, FLOW, PARETOPLAN_PLAIN_NUMBA="1", NUMBA_OPT="0")  # compiles sooner
+    assert slow == fast and len({line.split()[1] for line in fast.splitlines()}) > 2
     assert (silence.count(NOTICE), said.count(NOTICE)) == (0, 1)
 
 
