@@ -47,7 +47,7 @@ def optimize(
     try:
         return _optimized(project, settings, watch, stop, known)
     except InfeasibleError as error:
-        if not (reasons := doubts(project, {resource.name for resource in project.resources if resource.has_limit})):
+        if not (reasons := doubts(project, error.resources)):
             raise
         raise NotFoundError(f"{str(error).replace('It is proven that', 'As read,')} {unproven(reasons)}") from None
 

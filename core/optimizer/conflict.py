@@ -51,8 +51,9 @@ def infeasible(job: Job, budget: Budget) -> InfeasibleError:
             said.append(f"None takes less than {days(shortest, 2)} days.")
     if "budget" in kinds and (in_time := [job.cost(f) for f in job.archive.solutions if f.duration <= job.longest]):
         said.append(f"The cheapest found costs {money_label(min(in_time))}.")
+    resources = [limit.key for limit in limits if limit.kind == "resource"]
     lift = " (--limit NAME=N sets a resource's)" * ("resource" in kinds)
-    return InfeasibleError(" ".join([*said, f"Loosen {'it' if len(limits) == 1 else 'one of them'}{lift}."]))
+    return InfeasibleError(" ".join([*said, f"Loosen {'it' if len(limits) == 1 else 'one of them'}{lift}."]), resources)
 
 
 def _limits(job: Job) -> Iterator[Limit]:

@@ -97,7 +97,9 @@ class Clocks:
 
         If the mode decides, breaks must count.
         """
-        if len({bool(mode.duration) for mode in activity.modes}) < 2:
+        pin = activity.pin
+        done = 0 if pin is None or pin.remaining is None else activity.modes[0].duration - pin.remaining
+        if len({mode.duration == done for mode in activity.modes}) < 2:
             return False
         limits = (holder.earliest_finish for holder in (activity, *self._project.ancestors(activity)))
         has_own_hours = any(self.of(m) is not self.main for m in activity.modes if m.duration and not m.elapsed)

@@ -24,7 +24,14 @@ class UsageError(ParetoplanError):
 
 
 class InfeasibleError(ParetoplanError):
-    """It is proven that no schedule meets the limits, or no point of a result does."""
+    """It is proven that no schedule meets the limits, or no point of a result does.
+
+    `resources` names those whose limits have a part in it.
+    """
+
+    def __init__(self, message: str, resources: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.resources = frozenset(resources)
 
 
 class CheckError(ParetoplanError):

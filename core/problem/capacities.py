@@ -97,7 +97,8 @@ def _free_steps(
             raise InfeasibleError(
                 f"Work that stays where it is ({', '.join(project.scheduled[n].label for n in there[:4])}) needs "
                 f'{needed} of "{resource.name}" on day {day}, and the limit is '
-                f'{decimal_text(limit or 0)}. Raise it (--limit "{resource.name}={needed}").'
+                f'{decimal_text(limit or 0)}. Raise it (--limit "{resource.name}={needed}").',
+                [resource.name],
             )
     return steps
 

@@ -1,6 +1,6 @@
 """What the evidence leaves open for a run's objective, and so what the run may claim."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ class Gap(NamedTuple):
 
 
 def gaps(job: Job, *, whole_front: bool = False) -> list[Gap]:
-    """Return where a schedule may still be missing, by rising deadline: at most one gap after each point.
+    """Return where a schedule may still be missing, by rising deadline.
 
     The fastest schedule alone leaves nothing open at longer durations, unless the `whole_front` is asked about.
     Every claim rests on this, so it first holds the archive against the evidence.
@@ -31,9 +31,14 @@ def _stretches(job: Job, only_fastest: bool) -> Iterator[tuple[int, int, int]]:
     """Yield the ranges of durations between the archive's points, each with the objective's cost to beat there."""
     low, high, budget = 0, job.longest, job.settings.budget
     best = limit = NEVER if budget is None else budget + 1
-    for solution in job.archive.solutions:
+    for place, solution in enumerate(job.archive.solutions):
         if solution.duration > high:
             break
+        alike = job.alike(solution.duration)
+        if len(alike) > 1 and low < solution.duration:  # in a break, ending sooner is no better unless it is cheaper
+            rivals = job.archive.solutions[place : bisect_right(job.archive.durations, min(alike[-1], high))]
+            yield low, alike[0] - 1, best
+            low, best = max(low, alike[0]), min(best, *map(job.cost, rivals))
         yield low, solution.duration - 1, best
         low, best = solution.duration, min(best, job.cost(solution))
         if only_fastest and best < limit:
@@ -43,7 +48,7 @@ def _stretches(job: Job, only_fastest: bool) -> Iterator[tuple[int, int, int]]:
 
 def _gap(job: Job, low: int, high: int, best: int) -> Gap | None:
     if best == NEVER:
-        return Gap(high, NEVER, job.evidence.least(high)) if high >= job.evidence.shortest else None
+        return Gap(high, NEVER, job.evidence.least(high)) if high >= max(low, job.evidence.shortest) else None
     # The time cost never falls, so a step is open if its first duration is.
     steps = [step for step in job.evidence.steps(low, high) if step[2] + job.time_cost(step[0]) < best]
     if not steps:

@@ -38,6 +38,7 @@ class Job:
             self.longest = min(self.longest, longest // problem.unit)
         self.time_cost: Callable[[int], int] = cache(self._time_cost)
         self.minutes: Callable[[int], int] = cache(self._minutes)
+        self.alike: Callable[[int], range] = cache(self._alike)
         self.given_budget = settings.budget
         dearest = sum(max(option.cost for option in node.options) for node in problem.nodes)
         dearest += sum(ceil(charge.rate * problem.horizon) for charge in problem.charges)
@@ -48,7 +49,7 @@ class Job:
         """Return a duration as a result states it: in working minutes of the main calendar."""
         return working_minutes(self.project, duration * self.problem.unit)
 
-    def alike(self, duration: int) -> range:
+    def _alike(self, duration: int) -> range:
         """Return all the durations that a result states as it does this one. They differ only within a break."""
         if not self.project.clocks.are_several:
             return range(duration, duration + 1)

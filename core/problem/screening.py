@@ -45,7 +45,8 @@ def _fitting(node: Node, room: dict[str, Amount], dropped: list[str]) -> list[in
         raise InfeasibleError(
             f'Activity {activity.label} needs {decimal_text(need)} of "{name}", and the limit is '
             f"{decimal_text(room[name])}; no mode of it fits. "
-            f'Raise the limit (--limit "{name}={decimal_text(need)}"), or add a mode that needs less.'
+            f'Raise the limit (--limit "{name}={decimal_text(need)}"), or add a mode that needs less.',
+            [name for name in lacks.values() if name],
         )
     dropped += [f'"{activity.modes[p].name}" of {activity.label} ({name})' for p, name in lacks.items() if name]
     return fitting
@@ -62,7 +63,8 @@ def _affordable(
     if least > limit:
         raise InfeasibleError(
             f'The activities need at least {decimal_text(least)} of "{name}", and the limit is {decimal_text(limit)}. '
-            f'Raise it (--limit "{name}={decimal_text(least)}"), or add modes that need less.'
+            f'Raise it (--limit "{name}={decimal_text(least)}"), or add modes that need less.',
+            [name],
         )
     affordable = []
     for activity, need in zip(project.scheduled, needs, strict=True):

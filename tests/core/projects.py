@@ -31,6 +31,10 @@ def assert_sound(result, project, step=None):
     """Whatever the result claims holds for the true front."""
     direct, weighed = exact_front(project, step=step), exact_front(project, result.run.objective, step)
     found = [(point.duration, result.cost(point)) for point in result.points]
+    if result.duration_bound is None:  # the plan is approximated
+        assert not result.complete
+        assert all(not point.proven and point.cost_bound is None for point in result.points)
+        return
     assert result.duration_bound <= direct[0][0]
     assert not result.complete or found == weighed
     for point, pair in zip(result.points, found, strict=True):

@@ -36,7 +36,7 @@ def soonest(into: Sequence[Edge], first: Mapping[int, int]) -> tuple[int, list[E
         else:
             demands = (edge.ends(first[edge.tail]) for edge in edges)
             bounds.append((min(map(max, zip(*demands, strict=True))), list(edges)))
-    return max(bounds)
+    return max(bounds, key=lambda bound: bound[0])
 
 
 def windows(graph: EventGraph, deadline: int, poll: Poll, most_sums: int = MOST_SUMS) -> Windows:

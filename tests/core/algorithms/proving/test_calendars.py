@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from paretoplan.core.plan.errors import NotFoundError
 from paretoplan.core.problem.reduction import reduced
 from paretoplan.core.timing.soft_limits import give_way
 from tests.brute_force import exact_front
@@ -21,10 +22,19 @@ def drawn(seed):
     return give_way(mixed_project(seed, rng.randint(3, 6))), rng.choice(["direct", "total"])
 
 
+def front_or_doubt(project, **settings):
+    """Split work is an approximation, and with it "no schedule" is not stated as proven."""
+    try:
+        return front_of(project, **settings)
+    except NotFoundError as error:
+        assert "split work holds its resources" in str(error)
+        return None, []
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_front_is_that_of_the_brute_force_and_no_claim_is_false(seed):
     project, objective = drawn(seed)
-    result, front = front_of(project, algorithm="auto", objective=objective)
+    result, front = front_or_doubt(project, algorithm="auto", objective=objective)
     step = reduced(project).unit if result else 60
     assert front == exact_front(project, objective, step)
     if result:
