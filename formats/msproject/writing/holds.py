@@ -26,7 +26,8 @@ def hold_dates(root: Record, own: Plan | None, choice: Choice, remarks: Remarks)
     Only Start No Earlier Than is used, which no link has to give way to.
     """
     plan = (own and _with_new_modes(own, choice.project)) or read_plan(root)
-    pulled = choice.replanned and any(a.deadline for a in plan.project.activities)  # MS Project counts back from these
+    # MS Project counts back from deadlines, and schedulers differ in how they count back over several calendars.
+    pulled = choice.replanned and (choice.project.calendars or any(a.deadline for a in plan.project.activities))
     for _ in range(_MOST_ROUNDS):
         late = [activity.id for activity in plan.project.scheduled if activity.as_late_as_possible]
         held, slipped = _hold_starts(plan, choice, remarks)

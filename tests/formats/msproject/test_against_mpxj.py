@@ -1,6 +1,7 @@
 """MPXJ reads what we read, and its scheduler keeps the dates that we write."""
 
 import os
+from dataclasses import replace
 from datetime import datetime
 from itertools import count, islice
 from operator import ne
@@ -15,7 +16,7 @@ from paretoplan.formats.msproject.writing.choice import in_outline_order
 from tests.formats.msproject.plans import dates, read, replanned, write
 from tests.formats.msproject.second_opinion import ask_mpxj
 from tests.generators import random_project
-from tests.support import SAMPLES, SHARED, needs_java, needs_shared
+from tests.support import DAY, SAMPLES, SHARED, needs_java, needs_shared
 
 pytest.importorskip("jpype")
 pytestmark = needs_java
@@ -55,21 +56,31 @@ def test_new_and_replanned_plans(tmp_path):
     assert "second digger" in opinions["0"]["tasks"]["3"]["texts"][0]
 
 
+def without_milestones(project):
+    def lasting(activity):
+        return replace(activity, modes=tuple(replace(mode, duration=mode.duration or DAY) for mode in activity.modes))
+
+    return replace(project, activities=tuple(map(lasting, project.activities)))
+
+
 def test_plans_with_several_calendars_keep_the_chosen_dates(tmp_path):
-    """MPXJ starts elapsed work in working time, follows no split or pause, and has no spans: these are left out."""
-    projects = (random_project(seed, 7, elapsed=False, calendars=True) for seed in count())
+    """Left out: elapsed work and milestones, which MPXJ moves to working time, splits, remainders and spans."""
+    projects = (without_milestones(random_project(seed, 7, elapsed=False, calendars=True)) for seed in count())
     several = islice((p for p in projects if p.clocks.are_several), int(os.environ.get("PARETOPLAN_SEEDS", 25)))
     results = {str(seed): replanned(project, seed=seed) for seed, project in enumerate(several)}
     opinions = ask_mpxj(tmp_path, {name: write(result) for name, result in results.items()})
-    wrong = []
+    failed, wrong = [name for name in results if "NullPointerException" in opinions[name].get("error", "")], []
+    assert len(failed) <= len(results) // 50  # it fails on a few calendars when counting backwards
     for name, result in results.items():
+        if name in failed:
+            continue
         project, chosen = result.project, dates(result)
         rows = {activity.id: str(row) for row, activity in enumerate(in_outline_order(project), 1)}
         for activity, position in zip(project.scheduled, result.points[0].schedule.modes, strict=True):
             mode, theirs = activity.modes[position], opinions[name]["dates"][rows[activity.id]]
             minute = project.clocks.of(mode).opening  # a start or finish may be shown at either end of a break
             both = ([minute(datetime.fromisoformat(end)) for end in ends] for ends in (chosen[activity.id], theirs))
-            if mode.duration and ne(*both):
+            if ne(*both):
                 wrong.append((name, rows[activity.id], chosen[activity.id], theirs))
     assert wrong == []
 
