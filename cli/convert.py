@@ -10,8 +10,8 @@ from paretoplan.formats import registry
 def convert(source: ProjectInput, outputs: Outputs) -> None:
     """Write a project in another format, with any additions.
 
-    Reads JSON, YAML, CSV, xlsx, MS Project XML and PSPLIB, and with the mpxj extra .mpp and Primavera files.
-    Writes json (the default in a pipe), yaml, csv, xlsx, xml, mm or text. Given a result, it takes its project.
+    Reads JSON, YAML, CSV, xlsx, MS Project XML, xer and PSPLIB, and with the mpxj extra .mpp and Primavera XML.
+    Writes json (the default in a pipe), yaml, csv, xlsx, xml, xer, mm or text. Given a result, it takes its project.
 
     \b
     Example:

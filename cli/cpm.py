@@ -11,7 +11,7 @@ def cpm(source: ProjectInput, outputs: Outputs) -> None:
     """Show the plan as given: dates, floats and critical path.
 
     Each activity runs in its first mode, and resources are not limited; overloads are notices.
-    Writes csv (the default in a pipe), json (a result), xlsx, xml (MS Project) or text.
+    Writes csv (the default in a pipe), json (a result), xlsx, xml (MS Project), xer (Primavera P6) or text.
 
     \b
     Example:

@@ -11,7 +11,8 @@ from paretoplan.formats import registry
 def pick(source: Input, selector: Selector, outputs: Outputs) -> None:
     """Take one point of a result.
 
-    Writes json (a result; the default in a pipe), csv or xlsx (one row per activity), xml (MS Project) or text.
+    Writes json (a result; the default in a pipe), csv or xlsx (one row per activity), xml (MS Project),
+    xer (Primavera P6) or text.
 
     \b
     Example:
