@@ -69,7 +69,7 @@ class ActivityReader:
         return rounded(rates["renewable"] * days + rates["consumable"])
 
     def _started(self, task: Task, start: datetime, calendar: str, minutes: int) -> Fields:
-        rules, waits = self.rules, self.relations.waits(task)
+        rules, waits = self.rules, self.relations.waits(task.id)
         dates = [task.row.moment("resume_date")]
         dates += [] if rules.progress_overrides else [self.relations.from_outside.get((task.id, "S"))]
         resume = max((when for when in dates if when and when > rules.now), default=None)
@@ -82,7 +82,7 @@ class ActivityReader:
         elif ahead > 0:
             what = "work with an actual start after the data date is not resumed before that start"
             self.remarks.approximate(what, task.id)
-        pin = Pin("started", start, remaining=minutes, resume=resume)
+        pin = Pin("started", start, remaining=minutes, resume=resume or self._opening(task, calendar, minutes))
         fields: Fields = {"pin": pin, "ignores_links": rules.progress_overrides}
         return fields | self._finish_dates(task, calendar, resumes, minutes, expected)
 
@@ -95,10 +95,19 @@ class ActivityReader:
         starts = [stated.get("CS_MSO"), stated.get("CS_MSOA"), self.relations.from_outside.get((task.id, "S"))]
         starts += [task.row.moment("external_early_start_date")] * rules.uses_other_projects
         starts += [rules.planned_start] * (rules.planned_start > rules.now)
+        starts += [self._opening(task, calendar, minutes)]
         if any(starts) and "CS_MANDFIN" not in stated:
             fields["earliest_start"] = self._earliest(task, calendar, max(filter(None, starts)))
         fields["as_late_as_possible"] = "CS_ALAP" in stated
         return fields | self._finish_dates(task, calendar, rules.now, minutes, self._expected_finish(task))
+
+    def _opening(self, task: Task, calendar: str, minutes: int) -> datetime | None:
+        """What takes no time and waits only for the data date lies where work begins on that day."""
+        now = self.rules.now
+        if minutes or now == self.rules.start or self.relations.waits(task.id):
+            return None
+        opening = self.calendars.next_work(calendar, now)
+        return opening if now < opening and now.date() == opening.date() else None
 
     def _earliest(self, task: Task, calendar: str, when: datetime) -> datetime:
         """Only a finish milestone can lie outside working time."""

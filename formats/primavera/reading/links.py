@@ -80,9 +80,9 @@ class Relations:
         for name in self._order():
             self._gather(by_id[name])
 
-    def waits(self, task: Task) -> bool:
-        """Whether started work has unfinished work before it that it must wait for."""
-        return task.id in self._waits
+    def waits(self, name: str) -> bool:
+        """Whether an activity has unfinished work before it that it must wait for."""
+        return name in self._waits
 
     def links(self, remaining: Mapping[str, tuple[int, str]]) -> tuple[Link, ...]:
         """Return the links, given the length and the calendar of each activity's remaining work."""
@@ -144,7 +144,7 @@ class Relations:
             for hold in self._passed.get(before.id, ()):
                 yield self._joined(hold, left, relation.calendar, relation.after)
         elif rules.lags_from_remainder and (
-            self.waits(before) or (before.row.moment("resume_date") or rules.now) > rules.now
+            self.waits(before.id) or (before.row.moment("resume_date") or rules.now) > rules.now
         ):
             yield _Hold(before.id, "R", left, relation.calendar)
 
@@ -157,7 +157,11 @@ class Relations:
         return hold._replace(lag=hold.lag + lag, calendar=hold.calendar if hold.lag else calendar)
 
     def _gather(self, task: Task) -> None:
-        if not task.start or self._rules.progress_overrides or (task.finish and not self._rules.retains_logic):
+        if (task.start and self._rules.progress_overrides) or (task.finish and not self._rules.retains_logic):
+            return
+        if not task.start:
+            if any(relation.actual is None for relation in self._into[task.id]):
+                self._waits.add(task.id)
             return
         holds: dict[_Hold, None] = {}
         for relation in self._into[task.id]:

@@ -1,6 +1,6 @@
 """P6 works dates out anew, so a date that links do not explain needs a constraint to stay."""
 
-from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.calendar import moment_of, wall_of
 from paretoplan.core.timing.critical_path import late_intervals
 from paretoplan.core.timing.rules import Interval, Timing
 from paretoplan.formats.primavera.reading.plan import read_plan
@@ -13,8 +13,12 @@ _LATE_SIDE = {"CS_MSO": "CS_MSOB", "CS_MEO": "CS_MEOB"}
 
 
 def hold_dates(target: Target, choice: Choice) -> None:
-    """Read the changed document back, and hold whatever it would schedule too early."""
-    written = read_plan(target.document, target.key).project
+    """Read the changed document back, and hold whatever it would schedule too early.
+
+    Work after a remainder that waits is held too, since not every reader of the file heeds a resume date.
+    """
+    plan = read_plan(target.document, target.key)
+    written = plan.project
     timing = Timing(written, replanning=False)
     by_key = {target.rows[name]["task_id"]: work for name, work in choice.work.items()}
     chosen = [by_key[activity.uid or ""] for activity in written.scheduled]
@@ -26,10 +30,15 @@ def hold_dates(target: Target, choice: Choice) -> None:
         if node.role != "work" or node.is_fixed or number in stay_late:
             continue
         work, clock = chosen[number], timing.clocks.of(modes[number])
+        if work.has_begun and wall_of(plan.rules.now) < work.start and plan.relations.waits(node.activity.id):
+            # P6 would resume it even before its actual start.
+            timing.windows[number] = timing.windows[number]._replace(earliest_start=wall_of(plan.rules.now))
+            intervals[number] = timing.earliest(number, modes, intervals)
         measure = clock.minute if work.minutes or node.activity.starts_work else timing.axis.minute
         if (early := measure(work.finish) - measure(own.finish.wall)) > 0:
             _hold(target, choice, work)
-            intervals[number] = timing.earliest(number, modes, intervals, choice.resumes(work))
+            if not work.has_begun:
+                intervals[number] = timing.earliest(number, modes, intervals, choice.resumes(work))
         elif early < 0:
             what = "P6 will move work that is earlier than its links or the data date allow"
             target.remarks.add(what, work.activity.id)

@@ -127,3 +127,9 @@ def test_any_project_becomes_a_new_file_with_its_dates_and_cost(seed):
             [minute[n](wall_of(m)) for m in ours[n]] for n in work
         ]
     assert again.points[0].direct_cost == result.points[0].direct_cost
+
+
+def test_work_is_held_after_a_remainder_that_p6_would_resume_before_its_actual_start():
+    data = xer([task("A", 5), started("B", 2, on=8), task("C", 1)], [link("A", "B"), link("B", "C")])
+    out = written(chosen(with_mode(read(data), "A", Mode("fast", DAY))))
+    assert [row["cstr_date"] for row in rows_of(out, "TASK")] == ["", "", march(10)]
