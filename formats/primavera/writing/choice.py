@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from typing import NamedTuple
 
 from paretoplan.core.plan.calendar import NOMINAL_START, When, moment_of
@@ -38,14 +39,15 @@ class Choice:
     timing: Timing
     work: dict[str, Work]
 
-    @property
+    @cached_property
     def data_date(self) -> datetime:
-        """P6 schedules nothing before it. A plan as given that ignores its status date gets an earlier one."""
-        clock, status = self.project.clock, self.project.status_date
-        if status is None:
-            return moment_of(clock.origin)
-        waiting = (work.start for work in self.work.values() if not work.has_begun and not work.activity.span)
-        return min(self.opening(status), moment_of(min(waiting, default=clock.origin + 10**9)))
+        """P6 schedules nothing before it. It is the status date, but no later than the first work that is left."""
+        status, work = self.project.status_date, self.work.values()
+        if status is None and not any(own.has_begun for own in work):
+            return moment_of(self.project.clock.origin)
+        left = [self.resumes(own) for own in work if not (own.activity.is_finished or own.activity.span)]
+        first = moment_of(min(left, default=max(own.finish for own in work)))
+        return first if status is None else min(self.opening(status), first) if left else self.opening(status)
 
     def opening(self, when: When) -> datetime:
         clock = self.project.clock

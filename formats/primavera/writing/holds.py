@@ -23,25 +23,28 @@ def hold_dates(target: Target, choice: Choice) -> None:
     by_key = {target.rows[name]["task_id"]: work for name, work in choice.work.items()}
     chosen = [by_key[activity.uid or ""] for activity in written.scheduled]
     stay_late, modes = _still_late(target, choice, timing, chosen), timing.chosen_modes()
+    by_links: dict[int, Interval] = {}  # with no remainder held
     intervals: dict[int, Interval] = {}
+    now = wall_of(plan.rules.now)
     for number in timing.network.order:
         node = timing.network.nodes[number]
-        own = intervals[number] = timing.earliest(number, modes, intervals)
+        own = intervals[number] = by_links[number] = timing.earliest(number, modes, intervals)
         if node.role != "work" or node.is_fixed or number in stay_late:
             continue
-        work, clock = chosen[number], timing.clocks.of(modes[number])
-        if work.has_begun and wall_of(plan.rules.now) < work.start and plan.relations.waits(node.activity.id):
-            # P6 would resume it even before its actual start.
-            timing.windows[number] = timing.windows[number]._replace(earliest_start=wall_of(plan.rules.now))
-            intervals[number] = timing.earliest(number, modes, intervals)
-        measure = clock.minute if work.minutes or node.activity.starts_work else timing.axis.minute
-        if (early := measure(work.finish) - measure(own.finish.wall)) > 0:
-            _hold(target, choice, work)
-            if not work.has_begun:
-                intervals[number] = timing.earliest(number, modes, intervals, choice.resumes(work))
-        elif early < 0:
+        work, mode, name = chosen[number], modes[number], node.activity.id
+        measure = timing.clocks.of(mode).minute if work.minutes or node.activity.starts_work else timing.axis.minute
+        if work.has_begun and now < work.start and plan.relations.waits(name):  # P6 resumes it even before it began
+            timing.windows[number] = timing.windows[number]._replace(earliest_start=now)
+        if plan.project.status_date is not None:
+            by_links[number] = timing.earliest(number, modes, by_links)
+        if measure(own.finish.wall) > measure(work.finish):
             what = "P6 will move work that is earlier than its links or the data date allow"
             target.remarks.add(what, work.activity.id)
+        elif measure((own if work.has_begun else by_links[number]).finish.wall) < measure(work.finish):
+            _hold(target, choice, work)
+            intervals[number] = timing.earliest(number, modes, intervals, timing.start_for(number, mode, work.finish))
+            if not work.has_begun:
+                by_links[number] = intervals[number]
 
 
 def _still_late(target: Target, choice: Choice, timing: Timing, chosen: list[Work]) -> set[int]:
@@ -57,11 +60,16 @@ def _still_late(target: Target, choice: Choice, timing: Timing, chosen: list[Wor
         for number, node in enumerate(nodes)
     ]
     late = late_intervals(timing, modes, intervals, staying=range(len(nodes)))
-    moved = {n for n in marked if timing.on_axis(late[n].start) > timing.on_axis(intervals[n].start)}
+    end = max((work.finish for number, work in enumerate(chosen) if number not in marked), default=0)
+    moved = {
+        number
+        for number in marked
+        if timing.on_axis(late[number].start) != timing.on_axis(intervals[number].start) or chosen[number].finish > end
+    }
     for name in (chosen[number].activity.id for number in sorted(moved)):
         others = [item for item in constraints(target.rows[name]).items() if item[0] != "CS_ALAP"]
         set_constraints(target, name, others)
-        target.remarks.add("As Late As Possible is taken off work that was chosen to be earlier", name)
+        target.remarks.add("As Late As Possible is taken off work that it would move from its chosen dates", name)
     return marked - moved
 
 

@@ -126,7 +126,7 @@ def test_any_project_becomes_a_new_file_with_its_dates_and_cost(seed):
         assert [[minute[n](wall_of(m)) for m in moments(again)[n]] for n in work] == [
             [minute[n](wall_of(m)) for m in ours[n]] for n in work
         ]
-    assert again.points[0].direct_cost == result.points[0].direct_cost
+        assert again.points[0].direct_cost == result.points[0].direct_cost
 
 
 def test_work_is_held_after_a_remainder_that_p6_would_resume_before_its_actual_start():
