@@ -16,6 +16,7 @@ def read(data: bytes, name: str, options: ReadOptions) -> Project:
         document, encoding = opened(data, name, options.encoding)
         key = chosen_project(document, name, options.project)
         plan = read_plan(document, key)
+        plan.validate()
     except InputError as error:
         raise InputError(f"{name}, {error}", error.activity) from None
     plan.remarks.announce(name)

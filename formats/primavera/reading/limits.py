@@ -34,10 +34,12 @@ def _overloaded(project: Project) -> Iterator[str]:
     doubtful = []
     for name, demands in users.items():
         resource = project.resource_by_name[name]
-        if resource.periods or (resource.limit is not None and max(demands.values()) <= resource.limit):
+        if resource.periods:
             doubtful.append(resource)
-        elif resource.limit is not None:  # by one activity alone, at any dates
+        elif resource.limit is not None and max(demands.values()) > resource.limit:  # at any dates
             yield name
+        elif resource.limit is not None and sum(demands.values()) > resource.limit:
+            doubtful.append(resource)
     if not doubtful:
         return
     timing = Timing(project, replanning=False)

@@ -29,6 +29,13 @@ class Plan:
     relations: Relations
     remarks: Remarks
 
+    def validate(self) -> None:
+        try:
+            validate(self.project)
+        except InputError as error:
+            place = self.rows.get(error.activity or "", self.row).place
+            raise InputError(f"{place}: {error}", error.activity) from None
+
 
 def read_tasks(document: Document, key: str) -> tuple[Row, dict[str, Task]]:
     """Return a project's row, and its tasks by their keys."""
@@ -70,10 +77,6 @@ def read_plan(document: Document, key: str) -> Plan:
         approximations=remarks.approximations,
     )
     rows = {entry.id: entry.row for entry in entries}
-    try:
-        validate(project)
-    except InputError as error:
-        raise InputError(f"{rows.get(error.activity or '', head).place}: {error}", error.activity) from None
     return Plan(project, head, rows, rules, calendars, resources, relations, remarks)
 
 
