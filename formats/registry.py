@@ -63,7 +63,11 @@ FORMATS = {
     "rcp": Format((".rcp",), read="psplib.patterson:read"),
     "mpp": Format((".mpp",), read="mpxj_bridge:read", binary=True),
     "xer": Format(
-        (".xer",), read="primavera:read", project="primavera:write", schedule="primavera:write", begins="ERMHDR"
+        (".xer",),
+        read="primavera:read",
+        project="primavera:write",
+        schedule="primavera:write",
+        begins=r"ERMHDR|%[TFR]\t",
     ),
     "html": Format((".html", ".htm"), report="report.page:page", binary=True),  # megabytes of script
     "svg": Format((".svg",), chart="report.svg:write", comparison="comparison.svg:write"),

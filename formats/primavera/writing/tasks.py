@@ -105,7 +105,9 @@ def _write_constraints(target: Target, choice: Choice, work: Work, holders: tupl
     if work.activity.as_late_as_possible and choice.project.late_moves_alone:
         stated.append(("CS_ALAP", None))
     elif work.activity.as_late_as_possible:
-        target.remarks.add("work that is as late as possible is held at its dates, since P6's rule differs", work.activity.id)
+        target.remarks.add(
+            "work that is as late as possible is held at its dates, since P6's rule differs", work.activity.id
+        )
     set_constraints(target, work.activity.id, [] if work.activity.span or work.activity.is_finished else stated)
 
 

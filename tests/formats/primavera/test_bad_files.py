@@ -49,6 +49,7 @@ ODD += [b"TT_LOE", b"TT_WBS", b"TT_Rsrc", b"TT_Mile", b"TK_Active", b"TK_Complet
         (GOOD.replace(b"%T\tTASKPRED\r\n", b""), r"table TASK, line 19: .*one %F line"),
         (GOOD.replace(b"s|08:00", b"s|38:00", 1), r'table CALENDAR, row 1 .*"38:00" is not a time'),
         (GOOD + GOOD, r"rows follow the end mark"),
+        (GOOD[GOOD.index(b"%T") :], r"line 1: an .xer file begins with ERMHDR"),
         (
             xer([task("A", 1), task("B", 1)], [link("A", "B"), link("B", "A")]),
             r"TASKPRED, row 2 .*cycle: . -> . -> .\. Remove",
