@@ -35,11 +35,13 @@ def _verdict(document: Project | Result) -> str:
 
     if isinstance(document, Project):
         from paretoplan.core.problem.screening import usable_modes
+        from paretoplan.core.timing.rules import Timing
         from paretoplan.core.timing.soft_limits import give_way
 
-        usable_modes(give_way(document))
+        usable_modes(Timing(give_way(document)))
         return f"a valid project of {contents(document)}."
     if len(document.points) == 1:
         vouched(document)
     rules = "links" if document.run.is_as_given else "links, date limits, resource limits"
-    return f"a valid result of {counted(len(document.points), 'point')}; {rules} and costs hold."
+    by = " by the first release's rules" * document.run.first_rules
+    return f"a valid result of {counted(len(document.points), 'point')}; {rules} and costs hold{by}."

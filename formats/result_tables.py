@@ -60,7 +60,7 @@ def schedule_table(result: Result) -> Table:
     for row in activity_rows(Timing.of(result), schedule):
         assert row.mode
         demands = ", ".join(f"{name}[{decimal_text(demand)}]" for name, demand in row.mode.demands.items() if demand)
-        times = _length(row), *_ends(project, Interval(row.start, row.finish))
+        times = _length(project, row), *_ends(project, Interval(row.start, row.finish))
         rows.append([row.activity.id, row.activity.name, row.mode.name, *times, _money(row.cost), demands])
     return Table(_SCHEDULE.split(","), rows)
 
@@ -73,7 +73,7 @@ def cpm_table(result: Result) -> Table:
         [
             row.activity.id,
             row.activity.name,
-            _length(row),
+            _length(project, row),
             *_ends(project, interval := Interval(row.start, row.finish)),
             *_ends(project, slack.late if slack.total else interval),
             *(Decimal(decimal_text(days)) for days in float_days(project, row, slack)),
@@ -101,7 +101,10 @@ def _only_point(result: Result) -> Point:
     return result.points[0]
 
 
-def _length(row: Row) -> Cell:
+def _length(project: Project, row: Row) -> Cell:
+    """The column holds working days, so for elapsed work it has those of the main calendar that go by."""
+    if row.mode and row.mode.elapsed:
+        return Decimal(project.days(row.finish.minute - row.start.minute))
     return Decimal(decimal_text(row.days))
 
 

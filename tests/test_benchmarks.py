@@ -14,9 +14,9 @@ from benchmarks.peers.scores import hypervolume_gap
 from benchmarks.priority_rule import latest_finish_schedule
 from paretoplan.cli.main import run as run_in_process
 from paretoplan.core import Result, Run, check
-from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.timing.critical_path import cpm
-from paretoplan.core.timing.pricing import priced
+from paretoplan.core.timing.pricing import Pricing
+from paretoplan.core.timing.rules import Timing
 from tests.core.projects import network_project
 from tests.support import SAMPLES
 
@@ -87,7 +87,7 @@ def test_the_report_says_where_a_peer_wins(tmp_path, capsys):
 
 def test_limits_bind_and_the_priority_rule_keeps_them():
     project = plans.limited(100, 3)
-    point = priced(project, latest_finish_schedule(project, attrgetter("cost")), mode_costs(project))
+    point = Pricing(Timing(project)).point(latest_finish_schedule(project, attrgetter("cost")))
     assert check(Result(project, Run("rule"), (point,))) == []
     assert point.duration > cpm(project).points[0].duration
     assert plans.limited(100, 3) == project

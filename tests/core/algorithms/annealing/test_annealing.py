@@ -8,6 +8,8 @@ import pytest
 from paretoplan.core import Activity, Link, Mode, Period, Project, Resource, Settings, check, optimize
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
 from paretoplan.core.plan.front import pairs
+from paretoplan.core.timing.critical_path import schedule_of
+from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.rules import Timing
 from paretoplan.core.timing.soft_limits import give_way
 from paretoplan.formats import read
@@ -37,20 +39,16 @@ def test_the_front_equals_that_of_brute_force(seed):
 
 
 def moved(result, point, number, start):
-    """Return the result with only this point, in which one activity starts elsewhere."""
+    """Return the result with only this point, in which one activity starts as near to a minute as its links allow."""
     timing, schedule = Timing(result.project), point.schedule
-    starts = (*schedule.starts[:number], start, *schedule.starts[number + 1 :])
-    finishes = list(schedule.finishes)
-    finishes[number] += start - schedule.starts[number]
-    intervals = timing.intervals(replace(schedule, starts=starts, finishes=tuple(finishes)))
-    schedule = replace(
-        schedule, starts=starts, finishes=tuple(interval.finish.minute for interval in intervals[: len(starts)])
-    )
-    return replace(result, points=(replace(point, schedule=schedule),))
+    intervals = Dates(timing).node_intervals(schedule)
+    intervals[number] = timing.earliest(number, timing.chosen_modes(schedule), intervals, timing.clock.ends(start))
+    return replace(result, points=(replace(point, schedule=schedule_of(timing, intervals, schedule.modes)),))
 
 
-def breaks_a_rule(result):
-    return any("last finish" not in fault for fault in check(result))
+def stays_or_overloads(result, point, number):
+    has_moved = result.points[0].schedule.starts[number] < point.schedule.starts[number]
+    return not has_moved or any("overloaded" in fault for fault in check(result))
 
 
 @pytest.mark.parametrize("seed", range(1000, 1030))
@@ -63,7 +61,7 @@ def test_no_activity_could_start_earlier_unless_it_is_marked_late(seed):
     for point in result.points[:2]:
         for number, activity in enumerate(result.project.scheduled):
             earlier = [] if activity.as_late_as_possible else range(0, point.schedule.starts[number], DAY)
-            assert all(breaks_a_rule(moved(result, point, number, start)) for start in earlier)
+            assert all(stays_or_overloads(moved(result, point, number, start), point, number) for start in earlier)
 
 
 def work(name, days, crew=0, **fields):
