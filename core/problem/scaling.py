@@ -12,6 +12,8 @@ from paretoplan.core.problem.model import FAR, Arc, Node, Problem, Renewable, Sh
 def in_common_unit(problem: Problem, day: int) -> Problem:
     """Return a problem in minutes in a coarser unit. One in which nothing takes time is in days."""
     unit = gcd(*_times(problem)) or day
+    if problem.charges:  # work that is held back to shorten a span may stop on any day, or at a latest finish
+        unit = gcd(unit, day, *(node.latest_finish for node in problem.nodes if node.latest_finish < FAR))
     calendars = {calendar: calendar.in_unit(unit) for calendar in problem.calendars}
 
     def calendar_of(calendar: AxisCalendar | None) -> AxisCalendar | None:

@@ -61,7 +61,7 @@ class Eliminator:
         if self._budget.placements_left < _LEAST_SCHEDULES_FOR_ENDS * len(self._job.problem.nodes):
             return
         seeds = first_seeds(self._job.problem, self._model)
-        with suppress(TooLargeError):
+        with suppress(OverError, TooLargeError):
             self._offer(np.array([seed.modes - self._model.nodes["first_mode"] for seed in seeds]))
 
     def run(self, most_seconds: float) -> None:
