@@ -92,9 +92,10 @@ def _load_columns(loads: dict[str, list[Use]]) -> list[Column]:
 def _load(stretches: list[Use], timeline: Timeline) -> list[tuple[str, str]]:
     """Draw the highest load in each cell. Only a resource that is at its limit fills the cell."""
     peak, levels = max(use.load for use in stretches), [0] * timeline.width
-    for use in stretches:
+    for use, following in zip(stretches, [*stretches[1:], None], strict=True):
+        finish = following.start if following and timeline.hides(use.finish, following.start) else use.finish
         level = 9 if use.is_over else 8 if use.load == use.limit else ceil(7 * use.load / (use.limit or peak))
-        for cell in timeline.cells(use.start, use.finish):
+        for cell in timeline.cells(use.start, max(use.finish, finish)):
             levels[cell] = max(levels[cell], level)
     return [(_LEVELS[level], _LEVEL_STYLES.get(_LEVELS[level], "green")) for level in levels]
 

@@ -21,6 +21,11 @@ class Timeline:
         days_off = axis.days_off(axis.project.clock)
         wide = [days for days in days_off if self.shows_days or (days[1] - days[0]) * width >= 2 * axis.length]
         self.days_off = {cell for days in wide for cell in self.cells(*days)}
+        self._hidden = sorted(set(days_off) - set(wide))
+
+    def hides(self, start: int, finish: int) -> bool:
+        """Whether a stretch of time lies within days off that are too few to draw."""
+        return any(begin <= start and finish <= end for begin, end in self._hidden)
 
     def cell(self, place: int) -> int:
         return min(self.width - 1, self._edge(place))

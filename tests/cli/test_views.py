@@ -13,7 +13,7 @@ from paretoplan.cli.views.front import front_view
 from paretoplan.cli.views.gantt import gantt_view
 from paretoplan.cli.views.tables import project_view, schedule_view
 from paretoplan.cli.views.timeline import Timeline
-from paretoplan.core import Activity, Mode, Project
+from paretoplan.core import Activity, Mode, Project, Resource
 from paretoplan.core.analysis.time_axis import TimeAxis
 from paretoplan.core.timing.critical_path import cpm
 from tests.generators import mixed_project
@@ -150,3 +150,11 @@ def test_unproven_points_say_how_far_from_optimal_they_can_be(front):
     assert not re.search("%|proven", row(text, "2,600"))
     assert all(words in text for words in ("2 of 4 points are proven", "less than 3 days"))
     assert "none is missing" not in text
+
+
+@pytest.mark.parametrize("width", range(70, 130, 7))
+def test_weekends_too_short_to_draw_leave_no_holes_in_a_load(width):
+    dig = Activity("dig", modes=(Mode("1", 100 * DAY, demands={"crew": 1}),))
+    project = Project(activities=(dig,), resources=(Resource("crew", limit=1),), start=date(2027, 3, 1))
+    bar, load = bars("\n".join(line.plain for line in gantt_view(cpm(project), width)), "dig", "crew")
+    assert load == bar
