@@ -7,16 +7,16 @@ from functools import partial
 from paretoplan import core
 from paretoplan.cli.flags.inputs import ProjectInput
 from paretoplan.cli.flags.outputs import TEXT, Delivery, Outputs
-from paretoplan.cli.flags.search import Effort, Goal
+from paretoplan.cli.flags.search import Effort, Goal, Replanning
 from paretoplan.cli.interruption import stoppable
 from paretoplan.cli.progress import watching
 from paretoplan.cli.terminal import say
 from paretoplan.core.plan.notices import counted, notice
 from paretoplan.core.plan.result import Result
-from paretoplan.formats import registry
+from paretoplan.formats import read, registry
 
 
-def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs) -> None:
+def optimize(source: ProjectInput, goal: Goal, effort: Effort, replanning: Replanning, outputs: Outputs) -> None:
     """Find the front of schedules from fastest to cheapest.
 
     Writes csv (the front; the default in a pipe), json (a result, for the other commands), xlsx or text.
@@ -26,7 +26,7 @@ def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs)
     Example:
       paretoplan optimize plan.xml --crash 20% --crash-cost 500 -o result.json
     """
-    from paretoplan.cli.results import renderer
+    from paretoplan.cli.results import as_result, renderer
     from paretoplan.cli.views.front import front_view
     from paretoplan.core.analysis.diagnosis import why_later_than_given, why_no_trade_off
     from paretoplan.formats.result_tables import front_table
@@ -39,11 +39,12 @@ def optimize(source: ProjectInput, goal: Goal, effort: Effort, outputs: Outputs)
     delivery = outputs.prepare(formats, source.files(), hint)
     project = source.project()
     settings = goal.settings(effort.settings(source.params()), project)
+    previous = as_result(read(replanning.previous)) if replanning.previous else None
     began = time.monotonic()
     with stoppable() as stop:
         try:
             with watching(project) as watch:
-                result = core.optimize(project, settings, watch=watch, stop=stop)
+                result = core.optimize(project, settings, watch=watch, stop=stop, previous=previous)
         except KeyboardInterrupt:
             say("Interrupted before there was a front. Nothing was written.")
             raise

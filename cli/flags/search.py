@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Annotated, cast, get_args
 
 from paretoplan.cli.flags.groups import section
@@ -75,6 +76,15 @@ class Goal:
             budget=None if self.budget is None else budget_of(self.budget),
             max_points=_most_points(self.max_points),
         )
+
+
+@dataclass(frozen=True)
+class Replanning:
+    """For a job that is under way."""
+
+    previous: Annotated[
+        Path | None, _search(metavar="FILE", help="Last week's choice. Of equally good schedules, take the nearest.")
+    ] = None
 
 
 def _most_points(text: str) -> int | None:

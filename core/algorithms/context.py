@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from paretoplan.core.algorithms.budget import Budget, Watch
 from paretoplan.core.builder.builder import Builder
@@ -26,9 +26,10 @@ class Context:
         watch: Watch | None = None,
         stop: threading.Event | None = None,
         known: Sequence[Schedule] = (),
+        kept: Container[tuple[int, int]] = (),
     ) -> None:
         began = time.monotonic()
-        self.job, self.known = Job(project, settings), known
+        self.job, self.known = Job(project, settings, kept), known
         self.budget = Budget(self.job, began, watch, stop or threading.Event())
         self.builder = Builder(self.job.problem, self.budget.halt)
         self._has_builder = False
@@ -52,6 +53,6 @@ class Context:
     def keep(self, solution: Solution) -> bool:
         """Give the archive a feasible schedule, and say whether it gained.
 
-        What spans cost depends on its final form.
+        Timed costs depend on its final form.
         """
-        return self.job.archive.offer(self.builder.tidied(solution) if self.job.problem.charges else solution)
+        return self.job.archive.offer(self.builder.tidied(solution) if self.job.problem.has_timed_costs else solution)

@@ -12,6 +12,7 @@ from paretoplan.core.builder import layout
 from paretoplan.core.builder.calendar_tables import calendar_tables
 from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, Model
 from paretoplan.core.builder.resource_tables import Numbers, resource_tables
+from paretoplan.core.plan.network import Event
 from paretoplan.core.problem.model import FAR, Arc, Array, Node, Option, Problem
 from paretoplan.core.problem.reach import Ends, heads, tails
 
@@ -34,6 +35,9 @@ def laid_out(problem: Problem) -> Model:
     dated = has_calendars or varies or bool((modes["release"] > 0).any() or (modes["due"] < FAR // 2).any())
     overtakes = any(arc.to_finish or min(lag.length for lag in arc.lags) < 0 for arc in problem.arcs())
     charge_rate = float(sum(charge.rate for charge in problem.charges))
+    charge_rate += sum(
+        own.rate * len(own.day_ends) / max(1, int(np.ptp(own.day_ends))) for own in problem.damages if len(own.day_ends)
+    )
     return Model(
         records, np.array(problem.order, "i4"), modes, adjacency, arcs, rules, lags, amounts, resources, shifts, steps,
         np.array([(c.limit, _typical_draw(problem, k)) for k, c in enumerate(problem.consumables)], layout.CONSUMABLE),
@@ -47,7 +51,7 @@ def laid_out(problem: Problem) -> Model:
         arc_count=sum(len(node.into) for node in nodes),
         shift_count=len(shifts),
         calendar_count=len(numbers),
-        charge_count=len(problem.charges),
+        charge_count=len(problem.charges) + len(problem.damages),
         horizon=problem.horizon,
         row=row,
         layer=layer,
@@ -58,7 +62,7 @@ def laid_out(problem: Problem) -> Model:
         has_calendars=has_calendars,
         dated=dated,
         exact_arcs=not has_calendars and not records["by_rules"].any(),
-        reversible=not dated and not records["by_rules"].any() and not problem.charges,
+        reversible=not dated and not records["by_rules"].any() and not problem.has_timed_costs,
         plain_links=not any(arc.from_start or arc.to_finish for arc in problem.arcs()),
         needs_waiting=bool(problem.renewables) and (overtakes or any(node.takes_first for node in nodes)),
         has_late_work=any(node.is_late for node in nodes),
@@ -66,13 +70,20 @@ def laid_out(problem: Problem) -> Model:
     )  # fmt: skip
 
 
-def _charges(problem: Problem, numbers: Numbers) -> tuple[Array, Array]:
-    records, events = [], list[int]()
+def _charges(problem: Problem, numbers: Numbers) -> tuple[Array, Array, Array]:
+    records, events, day_ends = [], list[int](), list[int]()
+
+    def listed(first: list[Event], last: list[Event]) -> tuple[int, int, int]:
+        events.extend(EVENTS * node + is_finish for node, is_finish in first + last)
+        return len(events) - len(first) - len(last), len(events) - len(last), len(events)
+
     for first, last, calendar, rate in problem.charges:
-        places = len(events), len(events) + len(first), len(events) + len(first) + len(last)
-        events += (EVENTS * node + is_finish for node, is_finish in first + last)
-        records.append((*places, numbers[calendar], *divmod(rate.numerator, rate.denominator), rate.denominator))
-    return np.array(records, layout.CHARGE), np.array(events, "i8")
+        parts = *divmod(rate.numerator, rate.denominator), rate.denominator
+        records.append((*listed(first, last), numbers[calendar], *parts, 0, 0, 0))
+    for last, daily, own, least in problem.damages:
+        records.append((*listed([], last), 0, daily, 0, 1, len(day_ends), len(day_ends) + len(own), least))
+        day_ends += own.tolist()
+    return np.array(records, layout.CHARGE), np.array(events, "i8"), np.array(day_ends, "i8")
 
 
 @cache

@@ -6,7 +6,7 @@ import numpy as np
 
 from paretoplan.core.builder import workspace
 from paretoplan.core.builder.arrays import laid_out
-from paretoplan.core.builder.layout import EVENTS, FINISH, Workspace
+from paretoplan.core.builder.layout import AS_BUILT, EARLIEST, EVENTS, FINISH, KEEPING_SPANS, NEAREST, Workspace
 from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.model import Array, Problem
 
@@ -35,7 +35,7 @@ class Builder:
 
         With `keeps_starts`, nothing starts before its guessed time, so a feasible guess is built as it is.
         """
-        work = self._run(guess, keeps_starts=keeps_starts, tidies=False)
+        work = self._run(guess, AS_BUILT, keeps_starts=keeps_starts)
         is_overspent = (work.state.consumption["spent"] > self.model.consumables["limit"]).any()
         built = workspace.current(work)
         return None if work.state.status[0]["broken"] or built.duration > self.model.horizon or is_overspent else built
@@ -44,16 +44,22 @@ class Builder:
         """Return a feasible schedule in its final form, with its finishes."""
         if solution.finishes is not None:
             return solution
-        forms = []
-        for keeps_spans in (False, True) if self.model.charge_count else (False,):  # nothing is held back for no gain
-            work = self._run(solution, keeps_starts=True, tidies=True, keeps_spans=keeps_spans)
-            finishes = work.state.times[FINISH::EVENTS].copy()
-            forms.append(workspace.current(work)._replace(prices=solution.prices, finishes=finishes))
-        return min(forms, key=lambda form: form.cost)
+        forms = (EARLIEST, KEEPING_SPANS) if self.model.charge_count else (EARLIEST,)  # nothing waits for no gain
+        return min((self._final(solution, form) for form in forms), key=lambda final: final.cost)
 
-    def _run(self, solution: Solution, *, keeps_starts: bool, tidies: bool, keeps_spans: bool = False) -> Workspace:
+    def nearest(self, solution: Solution, starts: Array) -> Solution:
+        """Return a feasible schedule in a final form that is no longer or dearer, and starts nearer to some times."""
+        self.work.state.slots["wanted"] = starts
+        return self._final(solution, NEAREST)
+
+    def _final(self, solution: Solution, form: int) -> Solution:
+        work = self._run(solution, form, keeps_starts=True)
+        finishes = work.state.times[FINISH::EVENTS].copy()
+        return workspace.current(work)._replace(prices=solution.prices, finishes=finishes)
+
+    def _run(self, solution: Solution, form: int, *, keeps_starts: bool) -> Workspace:
         from paretoplan.core.builder.kernels.entry import build_schedule  # numba loads slowly, and may not be needed
 
         workspace.load(self.work, solution)
-        build_schedule(self.work, keeps_starts, tidies, keeps_spans)
+        build_schedule(self.work, keeps_starts, form)
         return self.work

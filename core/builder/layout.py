@@ -13,6 +13,8 @@ from paretoplan.core.problem.model import Array
 EVENTS, START, FINISH = 2, 0, 1
 FORWARD, BACKWARD, BASE, TRIAL, LAYERS = 0, 1, 2, 3, 4
 """A profile's layers: the empty one of each side, the one of the list's settled part, and the one being tried."""
+AS_BUILT, EARLIEST, KEEPING_SPANS, NEAREST = range(4)
+"""The forms in which a schedule can be left: see `kernels/tidying.py`."""
 ARC_BATCH = 4  # arcs are padded to batches, so that the loop over them is predictable
 BLOCK = 32  # time steps in one vector of a dense profile
 QUANTILE_BITS = 12  # the tables of `noise` and `thresholds` have 2 to this power entries
@@ -54,7 +56,19 @@ CALENDAR = record(
 )
 PERIOD = record(start="i8", before="i8")  # `before` is the working time up to it
 # A span's first events and then its last lie in `charged_events`. It costs `rate` and `odd_rate` / `parts` a time unit.
-CHARGE = record(first_event="i8", last_event="i8", end_event="i8", calendar="i8", rate="i8", odd_rate="i8", parts="i8")
+# A section has no first events. It costs `rate` for each of its `day_ends` that it is past, and for `least` days.
+CHARGE = record(
+    first_event="i8",
+    last_event="i8",
+    end_event="i8",
+    calendar="i8",
+    rate="i8",
+    odd_rate="i8",
+    parts="i8",
+    first_day="i8",
+    end_day="i8",
+    least="i8",
+)
 CONSUMABLE = record(limit="i8", typical="f8")  # `typical` is how much an activity's modes differ
 
 
@@ -78,6 +92,7 @@ class Model(NamedTuple):
     hints: Array
     charges: Array
     charged_events: Array
+    day_ends: Array
     noise: Array  # quantiles of the Gumbel distribution, shuffled
     thresholds: Array  # quantiles of the exponential distribution
     node_count: int
@@ -94,7 +109,7 @@ class Model(NamedTuple):
     grid: int  # time per cell of the annealer's draft
     mean_duration: float
     cost_range: float
-    charge_rate: float  # of all spans together
+    charge_rate: float  # of all spans and sections together, for a time unit
     has_calendars: bool
     dated: bool  # dates or capacities tie a schedule to the calendar
     exact_arcs: bool  # no node is placed by rules, or has a calendar
@@ -117,8 +132,9 @@ STATUS = record(
     charges="i8", charge_weight="f8", trial_duration="i8", trial_broken="i8",
     changed_from="i8", changed_until="i8", used_until="i8", varies_until="i8",
 )  # fmt: skip
-# A node in the current list. `tail` is the time that must follow its finish; only tidying uses `not_after`.
-SLOT = record(mode="i4", position="i4", not_before="i8", tail="i8", not_after="i8")
+# A node in the current list. `tail` is the time that must follow its finish; only tidying uses `not_after` and
+# `wanted`.
+SLOT = record(mode="i4", position="i4", not_before="i8", tail="i8", not_after="i8", wanted="i8")
 CONSUMPTION = record(spent="i8", price="f8")  # `price` is for each unit over the limit
 LIST = record(size="i8", changed_from="i8")
 

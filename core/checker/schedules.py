@@ -8,7 +8,7 @@ import numpy as np
 from paretoplan.core.checker.calendars import DAY, LATEST_TIME, MAIN, Calendars, Flags, Ints, flags, ints
 from paretoplan.core.checker.dates import StatedDates, end_of
 from paretoplan.core.checker.links import LinkRules
-from paretoplan.core.checker.money import money_faults, price
+from paretoplan.core.checker.money import money_faults, price, section_damages
 from paretoplan.core.checker.placement import Placement, Walls, Work
 from paretoplan.core.checker.resources import ResourceRules
 from paretoplan.core.checker.spans import SpanRules
@@ -35,7 +35,9 @@ class Inspector:
         self._prices = ints([price(project, mode) for activity in activities for mode in activity.modes])
         frees_modes = flags([bool(a.pin and a.pin.frees_modes) for a in activities]) & dates.has_remainder
         self._keeps_mode = dates.is_pinned & ~frees_modes
-        self._last_day_counts = isinstance(project.due, date) or isinstance(run.deadline, date)
+        self._last_day_counts = (
+            isinstance(project.due, date) or isinstance(run.deadline, date) or bool(project.sections)
+        )
 
     def faults(self, point: Point) -> Iterator[str]:
         schedule, project = point.schedule, self._project
@@ -67,7 +69,7 @@ class Inspector:
         if point.duration != (last := int(minutes[1].max())):
             yield f"the last finish is day {project.days(last)}, not {project.days(point.duration)}."
         direct = int(self._prices[work.rows].sum()) + charges
-        yield from self._finish_faults(point, direct, self._last_finish(work, walls, is_stated=is_stated))
+        yield from self._finish_faults(point, direct, self._finishes(work, walls, is_stated=is_stated))
 
     def remarks(self, point: Point) -> Iterator[str]:
         project, columns = self._project, self._columns(point.schedule)
@@ -150,21 +152,28 @@ class Inspector:
         ):
             yield from self._each(self._calendars.is_before(times, later) & applies & dates.is_free, fault)
 
-    def _last_finish(self, work: Work, walls: Walls, *, is_stated: bool) -> int:
+    def _finishes(self, work: Work, walls: Walls, *, is_stated: bool) -> Ints:
         """Links and dates are compared on the axis, but the day of the finish depends on where in a break they end."""
         calendars, finishes = self._calendars, walls.finishes
         if is_stated and self._last_day_counts:
             highest = calendars.begins(calendars.axis, calendars.minute(calendars.axis, walls.resumes))
             finishes = np.maximum(finishes, self._placement.settled(work, walls, highest).finishes)
-        return int(finishes[~self._dates.is_span].max(initial=calendars.origin))
+        return finishes
 
-    def _finish_faults(self, point: Point, direct: int, finish: int) -> Iterator[str]:
+    def _finish_faults(self, point: Point, direct: int, finishes: Ints) -> Iterator[str]:
         """Work ends on the day of its last minute, or on the start day if it has none."""
         project, deadline, main = self._project, self._run.deadline, self._project.clock
+        finish = int(finishes[~self._dates.is_span].max(initial=main.origin))
         if self._run.first_rules:
             yield from money_faults(project, point, direct, main.ends(point.duration) // DAY + 1)
             return
-        yield from money_faults(project, point, direct, max(main.origin, finish - 1) // DAY + 1)
+        yield from money_faults(
+            project,
+            point,
+            direct,
+            max(main.origin, finish - 1) // DAY + 1,
+            section_damages(project, finishes.tolist()) if project.sections else 0,
+        )
         if (
             isinstance(deadline, date)
             and point.duration <= main.closing(deadline)

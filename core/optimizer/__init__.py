@@ -21,6 +21,7 @@ from paretoplan.core.timing.soft_limits import free_manual_work, give_way
 if TYPE_CHECKING:  # the search is imported on use, since NumPy and numba load slowly
     from paretoplan.core.algorithms.budget import Watch
     from paretoplan.core.algorithms.context import Context
+    from paretoplan.core.optimizer.previous import Previous
 
 
 def optimize(
@@ -30,11 +31,13 @@ def optimize(
     watch: "Watch | None" = None,
     stop: threading.Event | None = None,
     known: Sequence[Schedule] = (),
+    previous: Result | None = None,
 ) -> Result:
     """Return the checked front of a project. Its `project` is the given one after any soft limits gave way.
 
     `watch` is told of progress. Once `stop` is set, the best front so far is returned; with none, KeyboardInterrupt
     is raised. The search starts from the `known` schedules too, which need not be feasible.
+    Of equally good schedules, each point takes the one that is nearest to a `previous` result.
     """
     settings, stop = settings or Settings(), stop or threading.Event()
     if settings.params and not ALGORITHMS[settings.algorithm].takes_parameters:
@@ -45,7 +48,7 @@ def optimize(
         )
     project = give_way(validate(project))
     try:
-        return _optimized(project, settings, watch, stop, known)
+        return _optimized(project, settings, watch, stop, known, previous)
     except InfeasibleError as error:
         if not (reasons := doubts(project, error.resources)):
             raise
@@ -53,26 +56,36 @@ def optimize(
 
 
 def _optimized(
-    project: Project, settings: Settings, watch: "Watch | None", stop: threading.Event, known: Sequence[Schedule]
+    project: Project,
+    settings: Settings,
+    watch: "Watch | None",
+    stop: threading.Event,
+    known: Sequence[Schedule],
+    earlier: Result | None,
 ) -> Result:
+    from paretoplan.core.optimizer.previous import Previous
+
+    previous = Previous(project, earlier) if earlier else None
     said: list[str] = []
     with notices_to(said.append):
         freed = free_manual_work(project) if project.soft_dates else None
     if freed is None:
-        return _outcome(_searched(project, settings, watch, stop, known), watch)
+        return _outcome(_searched(project, settings, watch, stop, known, previous), watch, previous)
     # The plan alone decides what gives way, so the first try knows neither the deadline nor the budget.
     unlimited, keeps_links = replace(settings, deadline=None, budget=None), False
     is_limited = unlimited != settings
     with suppress(InfeasibleError):
-        context = _searched(project, unlimited, watch, stop, known, is_first_try=True, is_first_enough=is_limited)
+        context = _searched(
+            project, unlimited, watch, stop, known, previous, is_first_try=True, is_first_enough=is_limited
+        )
         keeps_links = bool(context.job.archive) or stop.is_set()
         if keeps_links and not is_limited:
-            return _outcome(context, watch)
+            return _outcome(context, watch, previous)
         if settings.time_limit:
             settings = replace(settings, time_limit=max(context.budget.seconds_left, settings.time_limit / 10))
     with notices_to(lambda _: None):  # the first try has given them
-        context = _searched(project if keeps_links else freed, settings, watch, stop, known)
-    result = _outcome(context, watch)
+        context = _searched(project if keeps_links else freed, settings, watch, stop, known, previous)
+    result = _outcome(context, watch, previous)
     if not keeps_links:
         notice(" ".join(said))
     return result
@@ -84,14 +97,17 @@ def _searched(
     watch: "Watch | None",
     stop: threading.Event,
     known: Sequence[Schedule],
+    previous: "Previous | None",
     *,
     is_first_try: bool = False,
     is_first_enough: bool = False,
 ) -> "Context":
     from paretoplan.core.algorithms.context import Context
+    from paretoplan.core.optimizer.stability import offer_previous
     from paretoplan.core.problem.gaps import gaps
 
-    context, algorithm = Context(project, settings, watch, stop, known), ALGORITHMS[settings.algorithm]
+    known, kept = ([*known, *previous.schedules], previous.modes) if previous else (known, set())
+    context, algorithm = Context(project, settings, watch, stop, known, kept), ALGORITHMS[settings.algorithm]
     context.budget.is_first_enough = is_first_enough
     if is_first_try and settings.time_limit:
         context.budget.patience = settings.time_limit / 2
@@ -100,6 +116,8 @@ def _searched(
             from paretoplan.core.algorithms.proving.first_bounds import find_first_bounds
 
             search = import_module(f"paretoplan.core.algorithms.{algorithm.module}").search
+        if previous:
+            offer_previous(context, previous)
         if not algorithm.proves:
             find_first_bounds(context)
         if gaps(context.job):
@@ -109,7 +127,7 @@ def _searched(
     return context
 
 
-def _outcome(context: "Context", watch: "Watch | None") -> Result:
+def _outcome(context: "Context", watch: "Watch | None", previous: "Previous | None") -> Result:
     from paretoplan.core.optimizer.results import result_of
     from paretoplan.core.problem.gaps import gaps
 
@@ -124,7 +142,7 @@ def _outcome(context: "Context", watch: "Watch | None") -> Result:
         raise infeasible(job, budget)
     if watch:
         watch(Progress("checking", 1.0, budget.schedules))
-    return checked(result_of(context))
+    return checked(result_of(context, previous))
 
 
 def _nothing_found(context: "Context") -> str:

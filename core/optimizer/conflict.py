@@ -120,7 +120,7 @@ class _Filter:
         self._work -= _SECONDS_PER_NODE * len(project.activities)
         try:
             with notices_to(lambda _: None):
-                problem = reduced(_lifted(project, lifted))
+                problem = reduced(_lifted(project, lifted), with_damages=settings.objective != "direct")
         except InfeasibleError:
             return True
 

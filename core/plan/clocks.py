@@ -40,7 +40,9 @@ class Clocks:
                 for elapsed in kinds or {link.elapsed}:
                     after = project.by_id[link.successor].modes or (None,)
                     clocks += (self.always if elapsed else self.of_lag(link, mode) for mode in after)
-        clocks += [self.always] * any(map(self._may_end_anywhere_in_a_break, project.scheduled))
+        clocks += [self.always] * (
+            any(map(self._may_end_anywhere_in_a_break, project.scheduled)) or self._breaks_cost()
+        )
         return list(dict.fromkeys([self.main, *clocks]))
 
     @property
@@ -91,6 +93,35 @@ class Clocks:
         if (hours := _hours(calendar)) not in self._known:
             self._known[hours] = Clock(calendar, moment_of(self.main.origin))
         return self._known[hours]
+
+    def _breaks_cost(self) -> bool:
+        """Whether a link may carry the end of a section some way into a break, where each day counts for its
+        damages.
+        """
+        project = self._project
+        if not project.sections:
+            return False
+
+        def work(name: str) -> "list[Activity]":
+            return [project.scheduled[number] for number in project.work_under.get(name, ())]
+
+        def floats(activity: "Activity") -> bool:
+            return (
+                not all(mode.duration for mode in activity.modes)
+                if activity.pin is None
+                else activity.pin.remaining is not None
+            )
+
+        def is_dated(activity: "Activity") -> bool:
+            holders = (activity, *project.ancestors(activity))
+            has_date = any(h.earliest_start is not None or h.earliest_finish is not None for h in holders)
+            return bool(activity.pin) or (has_date and floats(activity))
+
+        return any(
+            link.kind[0] == "S" or link.lag < 0 or link.percent < 0 or any(map(is_dated, work(link.predecessor)))
+            for link in project.links
+            if link.kind[1] == "F" or any(map(floats, work(link.successor)))
+        )
 
     def _may_end_anywhere_in_a_break(self, activity: "Activity") -> bool:
         """An earliest finish in a break holds a milestone there, but not work.

@@ -3,6 +3,7 @@
 from datetime import date
 from fractions import Fraction
 
+from paretoplan.core.plan.calendar import When
 from paretoplan.core.plan.model import Mode, Project
 from paretoplan.core.plan.units import rounded
 
@@ -59,6 +60,13 @@ def penalty(project: Project, duration: int, finish: int = 0) -> int:
         return lateness_cost(project, Fraction(duration - project.due, project.calendar.minutes_per_day))
     last_day = project.clock.day_ended(max(finish, project.clock.ends(duration)))
     return lateness_cost(project, last_day - project.due.toordinal())
+
+
+def days_late(project: Project, deadline: When, finish: int) -> int:
+    """Return for how many days a section pays that ends at a wall time."""
+    if isinstance(deadline, int):
+        return max(0, -((deadline - project.clock.minute(finish)) // project.calendar.minutes_per_day))
+    return max(0, project.clock.day_ended(finish) - deadline.toordinal())
 
 
 def lateness_cost(project: Project, days: Fraction | int) -> int:

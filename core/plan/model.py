@@ -65,7 +65,9 @@ class Activity:
     """A piece of work, or a summary of those that name it as `parent`. A summary has no modes.
 
     The date limits of a summary, and links into it, hold for each activity under it.
-    `deadline` is only reported. `ignores_links` waives the links into the activity.
+    `deadline` is no limit. With a `penalty` it makes a section of the contract, which pays that for each calendar day
+    by which it is late or, if the deadline is in working days, for each of those that has begun.
+    `ignores_links` waives the links into the activity.
     `split` is the working time of the pauses in it, by which it is longer than its mode.
     A milestone that `starts_work` waits for its calendar's next working time, if work follows it directly.
 
@@ -91,6 +93,7 @@ class Activity:
     span: bool = False
     split: int = 0
     starts_work: bool = False
+    penalty: int = 0
 
     @property
     def follows_links(self) -> bool:
@@ -251,6 +254,11 @@ class Project:
             return self.members
         work = {name: tuple(n for n in own if not self.scheduled[n].span) for name, own in self.members.items()}
         return {name: own for name, own in work.items() if own}
+
+    @cached_property
+    def sections(self) -> tuple[Activity, ...]:
+        """The activities and summaries that have damages of their own."""
+        return tuple(activity for activity in self.activities if activity.penalty and activity.id in self.work_under)
 
     def has_remainder(self, activity: Activity, *, as_given: bool = False) -> bool:
         """Whether an activity has started, and the rest of it is scheduled anew. Other pinned work stays as it is."""

@@ -152,6 +152,13 @@ def _activity(project: Project, activity: Activity) -> None:
         raise InputError("a span lasts as long as the work that it is linked to. Give it one mode, with no duration.")
     if activity.span and activity.pin and activity.pin.reason != "started":
         raise InputError("a span can only have started. To hold both its ends, make it an ordinary activity.")
+    if activity.penalty:
+        _rate("its penalty", activity.penalty)
+        if not isinstance(activity.penalty, int):
+            raise InputError("its penalty must be whole hundredths a day. Round it.")
+        if activity.deadline is None or activity.span:
+            cure = "Put it on the work that ends the span." if activity.span else "Give it one, or remove the penalty."
+            raise InputError(f"a penalty needs a deadline, on work or a summary. {cure}")
     if activity.split < 0 or (activity.split and not (activity.modes and all(m.duration for m in activity.modes))):
         raise InputError("only work that takes time can be split, and by no less than 0. Correct its split.")
     _length(project, "its split", activity.split, elapsed=False)

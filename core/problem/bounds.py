@@ -44,13 +44,14 @@ def _done_by(renewable: Renewable, time: int, work: int) -> int:
 
 
 def cost_grain(problem: Problem) -> int:
-    """Return the amount of which every schedule costs a multiple more than `Problem.least_cost`."""
-    return gcd(*(option.cost - node.options[0].cost for node in problem.nodes for option in node.options)) or 1
+    """Return the amount of which every schedule, but for its spans, costs a multiple more than `least_cost`."""
+    rates = (damages.rate for damages in problem.damages)
+    return gcd(*rates, *(option.cost - node.options[0].cost for node in problem.nodes for option in node.options)) or 1
 
 
 def has_convex_costs(problem: Problem) -> bool:
     """Whether every node's options are one and the same step apart, and each step saved costs at least the last."""
-    if problem.calendars:
+    if problem.calendars or problem.damages:
         return False
     steps = set()
     for node in problem.nodes:

@@ -1,6 +1,6 @@
 """What one run of `optimize` is asked to do, and what it knows so far."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import replace
 from functools import cache
 from math import ceil
@@ -21,12 +21,15 @@ from paretoplan.core.timing.rules import Timing
 class Job:
     """An algorithm offers feasible schedules to the `archive`, and notes what it proves in the `evidence`.
 
-    Durations are in the problem's unit. None longer than `longest` is wanted.
+    Durations are in the problem's unit. None longer than `longest` is wanted. The cost of a solution takes in the
+    damages of sections, unless the objective is the direct cost.
     """
 
-    def __init__(self, project: Project, settings: Settings) -> None:
+    def __init__(self, project: Project, settings: Settings, kept: Container[tuple[int, int]] = ()) -> None:
         self.project, self.settings = project, settings
-        self.problem = problem = without_idle_limits(reduced(project))
+        self.problem = problem = without_idle_limits(
+            reduced(project, with_damages=settings.objective != "direct", kept=kept)
+        )
         self.archive = Archive(len(problem.nodes))
         self.evidence = Evidence(problem.least_cost)
         self.is_solved = False  # the exact front is known, though the archive may lack room for all of it
@@ -42,6 +45,7 @@ class Job:
         self.given_budget = settings.budget
         dearest = sum(max(option.cost for option in node.options) for node in problem.nodes)
         dearest += sum(ceil(charge.rate * problem.horizon) for charge in problem.charges)
+        dearest += sum(own.rate * int(own.days(problem.horizon)) for own in problem.damages)
         if settings.budget is not None and settings.budget >= dearest + self.time_cost(problem.horizon):
             self.settings = replace(settings, budget=None)  # it cannot bind, so it must not steer the search
 

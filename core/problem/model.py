@@ -3,12 +3,13 @@
 Times are on the axis, in `Problem.unit` minutes: the largest unit in which no optimal schedule is lost.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from paretoplan.core.plan.network import Event
@@ -114,6 +115,18 @@ class Consumable(NamedTuple):
     limit: int
 
 
+class Damages(NamedTuple):
+    """What a section pays: a `rate` for each of `day_ends` that the latest of `last` is past, and for `least` days."""
+
+    last: list[Event]
+    rate: int
+    day_ends: Array
+    least: int
+
+    def days(self, finish: Array | int) -> Array:
+        return np.maximum(self.least, np.searchsorted(self.day_ends, finish))
+
+
 class Charge(NamedTuple):
     """What a span costs: a `rate` for the working time from the earliest of `first` to the latest of `last`."""
 
@@ -127,8 +140,8 @@ class Charge(NamedTuple):
 class Problem:
     """The first `activities` nodes are those of `Project.scheduled`; `order` lists all with arcs pointing forwards.
 
-    `renewables` and `consumables` are only those whose limit can be reached. A schedule costs its options and the
-    `charges`. If any schedule exists, one with the same modes finishes within `horizon`.
+    `renewables` and `consumables` are only those whose limit can be reached. A schedule costs its options, the
+    `charges` and the `damages`. If any schedule exists, one with the same modes finishes within `horizon`.
     """
 
     nodes: list[Node]
@@ -140,6 +153,7 @@ class Problem:
     unit: int
     horizon: int
     late_moves_alone: bool = False
+    damages: Sequence[Damages] = ()
 
     def arcs(self) -> Iterator[Arc]:
         return (arc for node in self.nodes for arc in node.into)
@@ -151,6 +165,11 @@ class Problem:
         own += (lag.calendar for arc in self.arcs() for lag in arc.lags)
         own += (shift.calendar for renewable in self.renewables for shift in renewable.shifts)
         return list(dict.fromkeys(filter(None, [*own, *(charge.calendar for charge in self.charges)])))
+
+    @property
+    def has_timed_costs(self) -> bool:
+        """Whether a schedule's cost depends on when its work runs, and not on its options alone."""
+        return bool(self.charges or self.damages)
 
     @property
     def is_unlimited(self) -> bool:

@@ -3,8 +3,8 @@
 from paretoplan.core.problem.model import FAR, Amounts, Node, Option
 
 
-def undominated(node: Node, may_shorten: bool) -> list[Option]:
-    """Return a node's options that no other beats, shortest first."""
+def undominated(node: Node, may_shorten: bool, spared: set[int]) -> list[Option]:
+    """Return a node's options that no other beats or whose position is `spared`, shortest first."""
     if len(node.options) == 1:
         return node.options
     fixed_lags = not any(arc.source_stride for arc in node.out)
@@ -30,7 +30,7 @@ def undominated(node: Node, may_shorten: bool) -> list[Option]:
 
     kept: list[Option] = []
     for option in sorted(node.options, key=size):
-        if not any(beats(other, option) for other in kept):
+        if option.position in spared or not any(beats(other, option) for other in kept):
             kept.append(option)
     return kept
 

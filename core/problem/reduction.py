@@ -1,6 +1,6 @@
 """Reduces a `Project` to a `Problem`."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -16,13 +16,17 @@ from paretoplan.core.problem.model import FAR, Arc, Charge, Node, Option, Proble
 from paretoplan.core.problem.pruning import undominated
 from paretoplan.core.problem.scaling import in_common_unit
 from paretoplan.core.problem.screening import usable_modes
+from paretoplan.core.problem.sections import damages_of
 from paretoplan.core.timing import rules
 from paretoplan.core.timing.rules import Timing
 from paretoplan.core.timing.windows import last_moment
 
 
-def reduced(project: Project) -> Problem:
-    """Return a valid project's problem, or raise `InfeasibleError` if it plainly has no schedule."""
+def reduced(project: Project, *, with_damages: bool = True, kept: Container[tuple[int, int]] = ()) -> Problem:
+    """Return a valid project's problem, or raise `InfeasibleError` if it plainly has no schedule.
+
+    The `kept` (activity, position of a mode) stay even if another mode serves as well.
+    """
     timing, axis = Timing(project), Axis(project.clocks.in_use)
     nodes, charges = _nodes(timing, axis, usable_modes(timing)), list(_charges(timing, axis))
     renewables, consumables = add_resources(timing, axis, nodes)
@@ -31,8 +35,10 @@ def reduced(project: Project) -> Problem:
     may_shorten = not any(e.is_finish for c in charges for e in c.first) and all(
         e.is_finish for c in charges for e in c.last
     )
-    for node in nodes:
-        node.options = undominated(node, may_shorten)
+    for number, node in enumerate(nodes):
+        node.options = undominated(
+            node, may_shorten, {o.position for o in node.options if (number, o.position) in kept}
+        )
         _add_releases(node)
     _add_arcs(timing, axis, nodes)  # again, since lags may go by option
     count, order = len(project.scheduled), timing.network.order
@@ -41,7 +47,7 @@ def reduced(project: Project) -> Problem:
     problem = replace(problem, horizon=_horizon(problem))
     if sum(charge.rate for charge in problem.charges) * problem.horizon > MAX_MONEY:
         raise InputError(f"The spans' rates could add up to over {money_label(MAX_MONEY)}. Give costs in thousands.")
-    return problem
+    return replace(problem, damages=damages_of(timing, problem)) if with_damages and project.sections else problem
 
 
 def _on_axis(axis: Axis, stretch: rules.Stretch) -> Stretch:

@@ -1,6 +1,6 @@
 """A schedule on the wall clock, and the day on which its work ends."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from paretoplan.core.plan.calendar import moment_of, wall_of
@@ -147,13 +147,15 @@ def days_of(project: Project, start: Time, finish: Time) -> tuple[date, date]:
     return min(moment_of(start.wall).date(), last), last
 
 
-def forced_finish(timing: Timing) -> int:
-    """Return the latest wall time to which a date limit, a pin or the status date holds some finish.
+def forced_finish(timing: Timing, work: Iterable[int] | None = None) -> int:
+    """Return the latest wall time to which a date limit, a pin or the status date holds the finish of some
+    work, or of any.
 
     Every schedule ends then or with its last minute on the axis, whichever is later.
     """
     walls = [timing.clock.origin]
-    for number, (node, window) in enumerate(zip(timing.network.nodes, timing.windows, strict=True)):
+    for number in range(len(timing.project.scheduled)) if work is None else work:
+        node, window = timing.network.nodes[number], timing.windows[number]
         if node.role == "work":
             walls.append(window.earliest_start)
             if node.is_fixed or not any(timing.work(number, mode).minutes for mode in node.modes):

@@ -1,4 +1,4 @@
-"""A schedule as a point: its costs, of which the charges of spans and the penalty depend on its dates."""
+"""A schedule as a point: its costs, of which the charges of spans and the penalties depend on its dates."""
 
 from functools import cached_property
 
@@ -34,10 +34,17 @@ class Pricing:
                 )
         return own
 
+    def section_penalties(self, schedule: Schedule) -> dict[str, int]:
+        """Return the damages of each section, by its id."""
+        project, finishes = self._project, self.dates.walls(schedule)[1] if self._project.sections else []
+        ends = ((section, max(finishes[n] for n in project.work_under[section.id])) for section in project.sections)
+        return {own.id: own.penalty * costs.days_late(project, own.deadline or 0, end) for own, end in ends}
+
     def point(self, schedule: Schedule, number: int = 1) -> Point:
         project, duration, direct = self._project, max(schedule.finishes), sum(self.activity_costs(schedule))
         finish = self.dates.last_finish(schedule) if costs.is_priced_by_date(project) else 0
         indirect, late = costs.indirect_cost(project, duration), costs.penalty(project, duration, finish)
+        late += sum(self.section_penalties(schedule).values())
         return Point(number, duration, direct, indirect, late, direct + indirect + late, schedule)
 
 

@@ -6,7 +6,7 @@ It reads the fields of the model and calls none of the product's code, so that a
 from heapq import heappop, heappush
 from itertools import product
 
-from tests.brute_force.money import mode_cost, time_cost
+from tests.brute_force.money import damages, mode_cost, time_cost
 from tests.brute_force.plan import Plan
 from tests.brute_force.resources import ways_out, within_totals
 from tests.brute_force.spans import Spans
@@ -18,7 +18,7 @@ def exact_front(project, objective="direct", step=None):
     To shorten a span that has a rate, work is held back to multiples of `step` minutes of the axis.
     """
     plan, points, front = Plan(project), [], []
-    for end, cost in _ends_and_costs(plan, Spans(plan, step)):
+    for end, cost in _ends_and_costs(plan, Spans(plan, step), objective != "direct"):
         duration = plan.calendar.worked(end)
         points.append((duration, cost if objective == "direct" else cost + time_cost(project, duration, end)))
     for duration, cost in sorted(points):
@@ -27,24 +27,25 @@ def exact_front(project, objective="direct", step=None):
     return front
 
 
-def _ends_and_costs(plan, spans):
-    """Return (wall time, direct cost) pairs, among them all that no schedule beats."""
+def _ends_and_costs(plan, spans, with_damages):
+    """Return (wall time, direct cost and any damages) pairs, among them all that no schedule beats."""
     priced = [[(mode_cost(plan.project, option.mode), option) for option in task.options] for task in plan.tasks]
     choices = [(sum(cost for cost, _ in choice), [option for _, option in choice]) for choice in product(*priced)]
+    sections = [a for a in plan.project.activities if with_damages and a.penalty and plan.under(a.id)]
     found, horizon = [], plan.horizon()
     for cost, options in sorted(choices, key=lambda choice: choice[0]):
         if within_totals(plan.project, [*(option.mode for option in options), *spans.modes]):
             least = cost = cost + spans.fixed_cost
-            if spans.charged and plan.limited:  # without the limits it is soon seen how little they can cost
-                relaxed = _search(plan, spans, options, cost, least, [*found, (horizon, cost)], limited=False)
+            if (spans.charged or sections) and plan.limited:  # without the limits it is soon seen how little they can cost
+                relaxed = _search(plan, spans, sections, options, cost, least, [*found, (horizon, cost)], limited=False)
                 if not relaxed:
                     continue
                 least = min(cost for _, cost in relaxed)
-            found += _search(plan, spans, options, cost, least, [*found, (horizon, cost)], limited=True)
+            found += _search(plan, spans, sections, options, cost, least, [*found, (horizon, cost)], limited=True)
     return found
 
 
-def _search(plan, spans, options, cost, least, known, *, limited):
+def _search(plan, spans, sections, options, cost, least, known, *, limited):
     """Return the (end, cost) pairs in some modes that beat the known ones. None can cost less than `least`.
 
     All work starts as early as it may. Any other schedule worth having starts some task later: to end an overload, or
@@ -65,7 +66,7 @@ def _search(plan, spans, options, cost, least, known, *, limited):
         end, times = heappop(queue)
         ways = ways_out(plan, options, times) if limited else None
         if ways is None:
-            total = cost + spans.charges(times)
+            total = cost + spans.charges(times) + damages(plan, sections, times)
             if not any(sooner <= end and other <= total for sooner, other in known + found):
                 found.append((end, total))
             if total <= least:

@@ -1,7 +1,7 @@
 """What a mode costs, and what a schedule's end adds. Each amount is rounded once."""
 
 from fractions import Fraction
-from math import floor
+from math import ceil, floor
 
 from tests.brute_force.calendars import WALL_DAY, date_of
 
@@ -42,3 +42,16 @@ def time_cost(project, duration, end):
         late = date_of(end - 1).toordinal() - project.due.toordinal()  # 24:00 belongs to the day that ends
     indirect = nearest(project.indirect * Fraction(duration, day))
     return indirect + nearest(project.penalty * max(late, 0)) - nearest(project.bonus * max(-late, 0))
+
+
+def damages(plan, sections, times):
+    """Return what some sections pay. A working day that has begun counts whole, and 24:00 belongs to the day that ends."""
+    total = 0
+    for section in sections:
+        end = max(times[task][1] for task in plan.under(section.id))
+        if isinstance(section.deadline, int):
+            late = ceil(Fraction(plan.calendar.worked(end) - section.deadline, plan.project.calendar.minutes_per_day))
+        else:
+            late = date_of(max(end - 1, plan.origin)).toordinal() - section.deadline.toordinal()
+        total += section.penalty * max(0, late)
+    return total

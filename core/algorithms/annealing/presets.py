@@ -56,7 +56,7 @@ class Presets:
         self.build_effort = sum(_EFFORT_PER_NODE + len(node.into) for node in problem.nodes)
         costs = (sorted(option.cost for option in node.options) for node in problem.nodes)
         steps = sorted(dearer - cheaper for row in costs for cheaper, dearer in pairwise(row) if dearer > cheaper)
-        self.has_costs = bool(steps or problem.charges)
+        self.has_costs = bool(steps or problem.has_timed_costs)
         # Where some modes differ by little, as the lowest quartile of steps tells, a run must end colder.
         self._fineness = min(1.0, _FINE_STEPS * steps[len(steps) // 4] / model.cost_range) ** 0.5 if steps else 1.0
 

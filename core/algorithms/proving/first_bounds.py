@@ -41,7 +41,7 @@ def find_first_bounds(context: Context, *, guesses: bool = False) -> Network | N
         if not problem.renewables and not budget.halt[0]:  # nothing is gained by waiting
             earliest = context.builder.build(context.builder.guess())
             job.evidence.note(earliest.duration - 1 if earliest else problem.horizon, NEVER, ONE_PASS)
-        if not problem.charges:
+        if not problem.has_timed_costs:
             return None
     network = Network(problem)
     if network.is_usable:

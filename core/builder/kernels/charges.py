@@ -1,4 +1,4 @@
-"""What spans cost. Unlike the cost of modes, that is known only once a forward schedule is built."""
+"""What spans and sections cost. Unlike the cost of modes, that is known only once a forward schedule is built."""
 
 from typing import Any
 
@@ -28,7 +28,19 @@ def charged(work: Workspace) -> int:
     for number in range(work.model.charge_count):
         charge = work.model.charges[number]
         first, last = extent(work, charge)
-        length = max(0, worked(work, charge.calendar, last) - worked(work, charge.calendar, first))
+        if charge.first_event == charge.last_event:
+            length = max(charge.least, _days_late(work, charge, last))
+        else:
+            length = max(0, worked(work, charge.calendar, last) - worked(work, charge.calendar, first))
         total += charge.rate * length + (2 * charge.odd_rate * length + charge.parts) // (2 * charge.parts)
         status.effort += 10 + charge.end_event - charge.first_event
     return total
+
+
+@inline
+def _days_late(work: Workspace, charge: Any, finish: int) -> int:
+    low, high = charge.first_day, charge.end_day
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if work.model.day_ends[middle] < finish else (low, middle)
+    return int(low - charge.first_day)

@@ -8,6 +8,7 @@ from paretoplan.core.builder.kernels.profile import occupy
 from paretoplan.core.builder.layout import EVENTS, FINISH, START, TRIAL, Workspace
 from paretoplan.core.problem.model import FAR
 
+_APPROACHES = 2  # the second uses the room that the first has made
 _MOVES, _MOVES_SUCCESSORS = 1, 2  # marks on the nodes that are moved late
 
 
@@ -36,7 +37,7 @@ def tidy(work: Workspace, keeps_spans: bool) -> None:
 
 @step
 def _fence(work: Workspace, keeps_spans: bool) -> None:
-    """Set each node's `not_before` and `not_after`, so that no move between them makes a span longer."""
+    """Set each node's `not_before` and `not_after`, so that no move between them makes a span or a section dearer."""
     model, slots, times = work.model, work.state.slots, work.state.times
     for node in range(model.node_count):
         slots[node].not_before, slots[node].not_after = 0, model.nodes[node].deadline
@@ -127,12 +128,39 @@ def _shift_late_work_right(work: Workspace, keeps_spans: bool) -> None:
     for position in range(model.node_count - 1, -1, -1):
         node = state.order[position]
         if state.keys[node] and not model.nodes[node].pinned:
-            occupy_node(work, node, -1)
-            low, high = state.times[EVENTS * node + START], state.status[0].duration
-            while low < high:
-                middle = (low + high + 1) >> 1
-                fits = not place_alone(work, node, middle) and holds_up_nothing(work, node)
-                fits = fits and state.times[EVENTS * node + FINISH] <= state.slots[node].not_after
-                low, high = (middle, high) if fits else (low, middle - 1)
-            place_alone(work, node, low)
-            occupy_node(work, node, 1)
+            _move_later(work, node, state.status[0].duration)
+
+
+@step
+def _move_later(work: Workspace, node: int, last: int) -> None:
+    """Move a node as far towards a later start as it can go on its own."""
+    state = work.state
+    occupy_node(work, node, -1)
+    low, high = state.times[EVENTS * node + START], last
+    while low < high:
+        middle = (low + high + 1) >> 1
+        fits = not place_alone(work, node, middle) and holds_up_nothing(work, node)
+        fits = fits and state.times[EVENTS * node + FINISH] <= state.slots[node].not_after
+        low, high = (middle, high) if fits else (low, middle - 1)
+    place_alone(work, node, low)
+    occupy_node(work, node, 1)
+
+
+@step
+def approach(work: Workspace) -> None:
+    """Needs a built schedule. Leaves each node nearer to its `wanted` start, at no more time or cost."""
+    model, state = work.model, work.state
+    for _ in range(_APPROACHES):
+        _fence(work, True)
+        for position in range(model.node_count - 1, -1, -1):
+            node = state.order[position]
+            if not model.nodes[node].pinned:
+                _move_later(
+                    work, node, state.slots[node].wanted if node < model.activity_count else state.status[0].duration
+                )
+        _fence(work, True)
+        for node in range(model.activity_count):
+            slot = state.slots[node]
+            slot.not_before = max(slot.not_before, min(slot.wanted, state.times[EVENTS * node + START]))
+        _shift_left(work, False)
+    state.status[0].charges = charged(work)

@@ -1,5 +1,6 @@
 """A problem as a CP-SAT model, for one deadline."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import product
 from math import gcd
@@ -9,7 +10,7 @@ from ortools.sat.python import cp_model
 
 from paretoplan.core.problem.calendars import AxisCalendar
 from paretoplan.core.problem.evidence import NEVER
-from paretoplan.core.problem.model import Arc, Charge, Node, Problem, Renewable, Shift
+from paretoplan.core.problem.model import Arc, Charge, Damages, Node, Problem, Renewable, Shift
 from paretoplan.core.problem.reach import heads, tails
 from paretoplan.core.solvers.cp_sat.calendars import Event, WorkingTime
 
@@ -45,9 +46,9 @@ class ScheduleModel:
         self._add_resources()
         if ceiling < NEVER:
             costs = {number: [option.cost for option in node.options] for number, node in enumerate(problem.nodes)}
-            self.cost, self.grain = self._limited(
-                costs, ceiling - 1, [t for c in problem.charges for t in self._charge(c)]
-            )
+            terms = [term for charge in problem.charges for term in self._charge(charge)]
+            terms += map(self._damages, problem.damages)
+            self.cost, self.grain = self._limited(costs, ceiling - 1, terms)
 
     def _event(self, earliest: int, latest: int) -> Event:
         if earliest > latest:
@@ -158,6 +159,20 @@ class ScheduleModel:
         sat.add(length.time >= last.time - first.time)
         sat.add(2 * parts * rest.time > 2 * odd * length.time - parts)
         return [(whole, length), (1, rest)] if odd else [(whole, length)]
+
+    def _damages(self, damages: Damages) -> Term:
+        sat, finishes = self.sat, [self.events[node][1] for node, _ in damages.last]
+        last = self._event(max(finish.earliest for finish in finishes), max(finish.latest for finish in finishes))
+        for finish in finishes:
+            sat.add(last.time >= finish.time)
+        least, most = int(damages.days(last.earliest)), int(damages.days(last.latest))
+        days, ends = self._event(least, most), Counter(damages.day_ends[least:most].tolist())
+        is_past = [sat.new_bool_var("") for _ in ends]
+        for end, literal in zip(ends, is_past, strict=True):
+            sat.add(last.time <= end).only_enforce_if(~literal)
+            sat.add(last.time > end).only_enforce_if(literal)
+        sat.add(days.time == least + cp_model.LinearExpr.weighted_sum(is_past, list(ends.values())))
+        return damages.rate, days
 
     def _add_resources(self) -> None:
         problem = self._problem

@@ -14,7 +14,7 @@ from paretoplan.core.problem.model import Problem
 from paretoplan.core.solvers.answers import SECONDS_PER_OPTION, Answer, StopSignal
 from paretoplan.core.solvers.cp_sat.model import SAFE_SUM, ScheduleModel
 
-_SECONDS_PER_UNIT = 3.5  # of CP-SAT's deterministic time, roughly
+SECONDS_PER_UNIT = 3.5  # of CP-SAT's deterministic time, roughly
 _EXACT_FLOATS = 2**52
 
 
@@ -45,23 +45,23 @@ def ask(
     bound, found, work, is_final = NEVER, None, SECONDS_PER_OPTION * sum(map(len, model.picks)), True
     best, solved = NEVER, 0.0
     for presolves in (True, False):
-        solver = _solver(problem, linear)
+        solver = new_solver(problem, linear)
         solver.parameters.cp_model_presolve, solver.parameters.stop_after_first_solution = presolves, is_first_enough
         if signal.is_timed:
             solver.parameters.max_time_in_seconds = max(seconds - (0 if presolves else solved), seconds / 2)
         else:
-            solver.parameters.max_deterministic_time = seconds / _SECONDS_PER_UNIT
+            solver.parameters.max_deterministic_time = seconds / SECONDS_PER_UNIT
         with signal.holding(solver.stop_search):
             if signal.is_on:
                 return Answer(guess=found)
             status = solver.solve(model.sat)
-        work += solver.deterministic_time * _SECONDS_PER_UNIT
+        work += solver.deterministic_time * SECONDS_PER_UNIT
         solved += solver.wall_time
         own = None if signal.is_on else _bound(solver, status, goal)
         is_verdict = own is not None and status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         is_final &= is_verdict or status == cp_model.MODEL_INVALID
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and solver.value(goal) < best:
-            best, found = solver.value(goal), _schedule(problem, model, solver.value)
+            best, found = solver.value(goal), schedule_of(problem, model, solver.value)
         bound = min(bound, own or 0)
         if not bound or not (model.largest_sum >= SAFE_SUM or (is_unopposed and bound == NEVER)):
             break
@@ -72,7 +72,7 @@ def ask(
     return Answer([fact], found, True, time.monotonic() - began if signal.is_timed else work, is_final)
 
 
-def _solver(problem: Problem, linear: bool) -> Any:
+def new_solver(problem: Problem, linear: bool) -> Any:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.num_workers = 1
@@ -110,7 +110,7 @@ def _bound(solver: Any, status: Any, goal: Any) -> int | None:
     return int(solver.best_objective_bound)
 
 
-def _schedule(problem: Problem, model: ScheduleModel, value: Callable[[Any], int]) -> Solution:
+def schedule_of(problem: Problem, model: ScheduleModel, value: Callable[[Any], int]) -> Solution:
     modes = np.flatnonzero([value(pick) for picks in model.picks for pick in picks]).astype("i4")
     starts = np.array([value(start.time) for start, _ in model.events], "i8")
     options = [option for node in problem.nodes for option in node.options]

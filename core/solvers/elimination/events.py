@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from paretoplan.core.problem.bounds import cost_grain
 from paretoplan.core.problem.calendars import Stretch
-from paretoplan.core.problem.model import FAR, Node, Problem
+from paretoplan.core.problem.model import FAR, Damages, Node, Problem
 from paretoplan.core.solvers.elimination.delays import Delay, after, delay_of
 
 Times = NDArray[np.int64]
@@ -50,7 +50,7 @@ class Edge(NamedTuple):
 
 
 class EventGraph(NamedTuple):
-    """`costs` holds what each alternative of each choice costs, in steps of `cost_grain` above its cheapest.
+    """`costs` holds what each alternative of each choice costs, in steps of `cost_grain` above the least cost.
 
     The first choices are the modes of the problem's nodes. `ends` holds the events of each node's start and finish.
     """
@@ -87,6 +87,8 @@ class _Builder:
         for number in problem.order:
             node = problem.nodes[number]
             self.graph.ends[number] = self._first_start(node) if node.takes_first else self._work(number, node)
+        for damages in problem.damages:
+            self._section(damages, grain)
 
     def _add(self, tail: int, head: int, delays: Sequence[Delay], choice: int = NO_CHOICE) -> None:
         varies = len(set(delays)) > 1
@@ -119,6 +121,18 @@ class _Builder:
         if number < self._problem.activities:
             self._add(finish, END, [0])
         return start, finish
+
+    def _section(self, damages: Damages, grain: int) -> None:
+        """A section chooses the day by which it ends, up to the last that its slowest modes can reach."""
+        slowest, finish = {ORIGIN: 0}, next(self._numbers)
+        for node, _ in damages.last:
+            self._add(self.graph.ends[node][1], finish, [0])
+        for edge in sorted(self.graph.edges, key=lambda edge: edge.head):
+            slowest[edge.head] = max(slowest.get(edge.head, 0), *edge.ends(slowest[edge.tail]))
+        ends = [*damages.day_ends[damages.least : int(damages.days(slowest[finish]))].tolist(), slowest[finish]]
+        days = {end: day for day, end in reversed(list(enumerate(ends, damages.least)))}
+        self.graph.costs.append([day * damages.rate // grain for day in days.values()])
+        self.graph.edges.append(Edge(finish, LIMIT, tuple(-end for end in days), len(self.graph.costs) - 1))
 
     def _first_start(self, node: Node) -> tuple[int, int]:
         """The first of several starts is a row of free choices, each between the first so far and one more."""

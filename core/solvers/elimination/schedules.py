@@ -15,7 +15,8 @@ _MOST_TIMES = 4_000_000  # held at once
 
 def early_schedules(problem: Problem, graph: EventGraph, rows: Array) -> Iterator[Solution]:
     """Yield the earliest schedule for each row of options that keeps the latest dates. `graph` is not simplified."""
-    into = sorted(edges_by("head", graph.edges).items())
+    limits_and_links = (edge for edge in graph.edges if edge.head != LIMIT or edge.choice < len(problem.nodes))
+    into = sorted(edges_by("head", limits_and_links).items())
     first_modes = np.cumsum([0, *(len(node.options) for node in problem.nodes[:-1])], dtype=np.int32)
     costs = np.array([option.cost for node in problem.nodes for option in node.options])
     count = max(1, _MOST_TIMES // len(into))
@@ -24,10 +25,19 @@ def early_schedules(problem: Problem, graph: EventGraph, rows: Array) -> Iterato
         for event, edges in into:
             times[event] = _earliest(edges, times, options.T)
         starts, finishes = (np.array([times[ends[end]] for ends in graph.ends]).T for end in (0, 1))
+        paid = sum(
+            (own.rate * own.days(finishes[:, [n for n, _ in own.last]].max(axis=1)) for own in problem.damages),
+            0 * times[END],
+        )
         for row in np.flatnonzero(times[LIMIT] <= 0):
             modes = first_modes + options[row]
             yield Solution(
-                int(times[END][row]), int(costs[modes].sum()), modes, starts[row].copy(), (), finishes[row].copy()
+                int(times[END][row]),
+                int(costs[modes].sum() + paid[row]),
+                modes,
+                starts[row].copy(),
+                (),
+                finishes[row].copy(),
             )
 
 

@@ -61,7 +61,7 @@ class Network:
         self._scale = min(_FINEST_SCALE, _SAFE_PRODUCT // ((self._range + 1) * problem.horizon))
         self.is_usable = self._scale > 0
         pairs = rivals(problem) if _has_fixed_uses(problem) else None
-        self.is_tight = pairs is not None and not problem.consumables and not problem.calendars
+        self.is_tight = pairs is not None and not problem.consumables and not problem.calendars and not problem.damages
         first_modes = np.cumsum([0, *(len(node.options) for node in nodes)]).tolist()
         self._modes = np.array([first_modes[n] + o for n, row in enumerate(lengths) for _, o in row], "i4")
         self._offsets = np.arange(len(nodes)) * (problem.horizon + 1)
