@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from paretoplan.cli.flags.bench import Checks, Runs, Sets
 from paretoplan.cli.flags.cluster import ClusterAddress
-from paretoplan.cli.flags.outputs import TEXT, Delivery, Outputs, ensure_not_read, format_named
+from paretoplan.cli.flags.outputs import TEXT, Delivery, Outputs, ensure_not_read, format_named, write_output
 from paretoplan.cli.flags.search import Effort, Goal
 from paretoplan.cli.terminal import say
 from paretoplan.core.plan.errors import CheckError, UsageError
@@ -53,7 +53,7 @@ def bench(
     session.summarise()
     verdicts = standard.verdicts(session.journal.rows)
     if checks.junit:
-        files.write_whole(checks.junit, junit.write(verdicts))
+        write_output(checks.junit, junit.write(verdicts), "xml")
     _pronounce(verdicts, checks)
 
 

@@ -5,6 +5,7 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -65,10 +66,29 @@ def write_whole(path: str | os.PathLike[str], data: bytes) -> None:
             stream.write(data)
 
 
-def _replace(target: Path, data: bytes) -> None:
+def is_replaced(path: Path) -> bool:
+    """Whether `write_whole` would replace a file, and not make a new one or write to a device."""
+    with _writing(path):
+        return path.is_file() and _file_to_replace(path) is not None
+
+
+def keep_beside(path: Path, data: bytes) -> Path:
+    """Write a file's content under a name that is free, such as plan.kept.xlsx, unless it is already kept."""
+    names = (path.with_name(f"{path.stem}.kept{f'-{n}' if n > 1 else ''}{path.suffix}") for n in count(1))
+    while os.path.lexists(kept := next(names)):
+        if kept.is_file() and not kept.is_symlink() and kept.stat().st_size == len(data):
+            with suppress(OSError):
+                if kept.read_bytes() == data:
+                    return kept
+    with _writing(kept):
+        _replace(kept, data, like=path)
+    return kept
+
+
+def _replace(target: Path, data: bytes, like: Path | None = None) -> None:
     with _draft(target) as draft:
         with draft.open("wb") as stream:
-            _copy_permissions(target, draft)
+            _copy_permissions(like or target, draft)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())

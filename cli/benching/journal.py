@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from paretoplan.cli.flags.outputs import Delivery
+from paretoplan.cli.flags.outputs import Delivery, write_output
 from paretoplan.cli.terminal import send
 from paretoplan.cli.views.bench import rows_view
 from paretoplan.core.bench.rows import Row
@@ -62,7 +62,7 @@ class Journal:
         self.done[row.key] = row
         if self.file and not self._begun:  # only now, so that a run which cannot start leaves the file alone
             options = WriteOptions(self._delivery.semicolon, to_file=True)
-            files.write_whole(self.file, csv_bytes(rows_file.rows_table(self.rows), options))
+            write_output(self.file, csv_bytes(rows_file.rows_table(self.rows), options), "csv")
         elif self.file:
             try:
                 with self.file.open("ab") as stream:

@@ -1,6 +1,7 @@
 """Where a command's data goes. `Outputs.prepare` finds every fault that it can before the work begins."""
 
 import os
+import stat
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -13,7 +14,7 @@ from paretoplan.cli.flags.groups import section
 from paretoplan.cli.terminal import Screen, say, send
 from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.plan.notices import listed
-from paretoplan.formats import files
+from paretoplan.formats import authorship, files
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.registry import FORMATS
 
@@ -34,6 +35,25 @@ def format_named(word: str) -> str:
     """Return the format that a name or an extension stands for."""
     word = word.lower().lstrip(".")
     return _ALIASES.get(word, word)
+
+
+def write_output(path: Path, data: bytes, format: str) -> None:
+    """Write a file, and keep any plan or table of a person's that it replaces."""
+    if may_be_a_plan := _holds_plans(format) or _holds_plans(format_named(path.suffix)):
+        authorship.keep_own_work(path, data)
+    files.write_whole(path, data)
+    if may_be_a_plan:
+        authorship.note_written(data, path)
+
+
+def _holds_plans(format: str | None) -> bool:
+    return format in FORMATS and FORMATS[format].read is not None
+
+
+def _is_redirected_to_file() -> bool:
+    with suppress(OSError, ValueError):
+        return stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
+    return False
 
 
 @dataclass(frozen=True)
@@ -60,7 +80,9 @@ class Delivery:
         piped = data(self.stream, False) if self.stream and shown is None else None
         for path, content in contents.items():
             with suppress(BrokenPipeError):
-                files.write_whole(path, content)
+                write_output(path, content, self.files[path])
+        if piped and _holds_plans(self.stream) and _is_redirected_to_file():
+            authorship.note_written(piped)
         if shown is not None:
             screen.show(shown)
         if contents and sys.stderr.isatty():
