@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from paretoplan.core.plan.calendar import Calendar
+from paretoplan.core.plan.calendar import Calendar, When
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """For tables: the sheet, {field: header} from `--column`, and names known from flags to be resources.
 
-    A table has no calendars or start date of its own, so those of the flags are needed to read its dates.
+    A table has no calendars, start or status date of its own, so those of the flags are needed to read its dates.
     """
 
     sheet: str | None = None
@@ -25,6 +25,7 @@ class ReadOptions:
     project: str | None = None  # of a Primavera file that holds several
     level: bool = False  # hold a Primavera plan to the limits that its own dates overload
     calendars: Mapping[str, Calendar] = field(default_factory=dict)
+    status_date: When | None = None
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,14 @@ class AdditionFlags:
     crash_cost: Annotated[
         str | None, _adding(metavar="MONEY|PERCENT", help="Per day saved, or what the whole shortening adds.")
     ] = None
+    crash_started: Annotated[bool, _adding("--crash-started", help="Crash what remains of started work too.")] = False
+    crash_only: Annotated[
+        list[str] | None, _adding(metavar="ACTIVITIES", help="Speed up only these: ids, *patterns* or summaries.")
+    ] = None
+    no_crash: Annotated[list[str] | None, _adding("--no-crash", metavar="ACTIVITIES", help="Never speed these up.")] = (
+        None
+    )
+    modes: Annotated[list[str] | None, _adding("--mode", metavar="ACTIVITY=MODE", help="Lock a mode.")] = None
     indirect: Annotated[str | None, _adding(metavar="MONEY", help="The cost of each working day.")] = None
     due: Annotated[str | None, _adding(metavar="DAYS|DATE", help="When the contract is due.")] = None
     penalty: Annotated[

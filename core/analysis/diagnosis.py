@@ -2,8 +2,9 @@
 
 from paretoplan.core.analysis.chain import Chain, chain
 from paretoplan.core.analysis.usage import overused
+from paretoplan.core.plan.choices import has_choice, weeks_of
 from paretoplan.core.plan.costs import mode_costs, span_rate
-from paretoplan.core.plan.model import Mode, Project
+from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import listed
 from paretoplan.core.plan.result import Result, Schedule
 from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of
@@ -62,6 +63,22 @@ def _why_modes_do_not_help(timing: Timing, result: Result) -> str:
     return "no dearer mode was found to shorten the project. Add faster modes with --options FILE."
 
 
+def why_started_work_holds(result: Result) -> str | None:
+    """Name the started work that holds the finish of the fastest point, and the flag that would shorten it."""
+    project = result.project
+    kept = [a for a in project.scheduled if a.pin and a.pin.remaining and not has_choice(a)]
+    if not any(map(project.has_remainder, kept)) or result.run.budget is not None or result.run.interrupted:
+        return None
+    steps = chain(Timing(project), result.points[0].schedule).steps
+    holding = {project.scheduled[step.position].id for step in steps}
+    if not (labels := [activity.label for activity in kept if activity.id in holding]):
+        return None
+    held = f"Started work holds the finish: {listed(labels, 3)}."
+    if any(a.pin and a.pin.frees_modes for a in project.scheduled):
+        return held
+    return f"{held} --crash-started lets --crash shorten what remains of it."
+
+
 def why_later_than_given(result: Result) -> str | None:
     """Name the limits that make even the fastest point later than the plan as given, and how to lift them."""
     project, fastest = result.project, result.points[0]
@@ -102,13 +119,8 @@ def _resources_at_fault(project: Project, over: list[str], fastest: Schedule, he
     for step in held.steps:
         modes = project.scheduled[step.position].modes
         first, chosen = modes[0], modes[fastest.modes[step.position]]
-        if _weeks(project, chosen) > _weeks(project, first):
+        if weeks_of(project, chosen) > weeks_of(project, first):
             names += [
                 name for name, need in first.demands.items() if name in over and need > chosen.demands.get(name, 0)
             ]
     return list(dict.fromkeys(names))
-
-
-def _weeks(project: Project, mode: Mode) -> float:
-    """Durations on different calendars compare only by the share of a week that they take."""
-    return mode.duration / max(1, project.clocks.of(mode).minutes_per_week)

@@ -1,7 +1,9 @@
 """Crashing: the modes that shorten an activity a day at a time, at a price."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import ceil
 
 from paretoplan.core.plan.costs import mode_cost, mode_days, resource_charges
 from paretoplan.core.plan.errors import InputError
@@ -13,11 +15,15 @@ from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, ro
 
 @dataclass(frozen=True)
 class CrashRule:
-    """Up to a `share` of a duration can be saved: at `per_day`, or all of it for a `premium` share of the cost."""
+    """Up to a `share` of a duration can be saved: at `per_day`, or all of it for a `premium` share of the cost.
+
+    With `started`, so can a share of what remains of started work.
+    """
 
     share: Fraction
     per_day: Rate = 0
     premium: Fraction | None = None
+    started: bool = False
 
 
 def crash_steps(normal: Mode, saving: int, extra: int, minutes_per_day: int) -> list[Mode]:
@@ -39,14 +45,18 @@ def crash_steps(normal: Mode, saving: int, extra: int, minutes_per_day: int) -> 
     return steps
 
 
-def crashed(project: Project, rule: CrashRule) -> Project:
-    """Give crash modes to each activity that has one mode and is not pinned."""
-    open_to_it = [a for a in project.scheduled if len(a.modes) == 1 and not a.pin]
-    days = {a.id: saved for a in open_to_it if (saved := int(mode_days(project, a.modes[0]) * rule.share))}
+def crashed(project: Project, rule: CrashRule, spared: Collection[str] = ()) -> Project:
+    """Give crash modes to each activity that has one mode to choose from and is not among the `spared` ids."""
+    if rule.started and not any(map(project.has_remainder, project.scheduled)):
+        lacks = "there is no --status-date" if project.status_date is None else "no started work has time remaining"
+        notice(f"--crash-started changes nothing: {lacks}.")
+    open_to_it = [a for a in project.scheduled if a.id not in spared and _can_be_crashed(project, a, rule)]
+    days = {a.id: saved for a in open_to_it if (saved := _days_to_save(project, a, rule))}
     if sum(days.values()) > MAX_MODES:
         raise InputError(f"Crashing would make over {MAX_MODES:,} modes. Give a smaller --crash.")
     if not days:
-        notice("--crash changes nothing: no unstarted activity with a single mode is long enough to lose a whole day.")
+        work = "activity that it may shorten" if spared or rule.started else "unstarted activity with a single mode"
+        notice(f"--crash changes nothing: no {work} is long enough to lose a whole day.")
     free = [key for key in days if rule.premium and mode_cost(project, project.by_id[key].modes[0]) <= 0]
     if free:
         cure = "Give --crash-cost as money per day saved."
@@ -55,10 +65,31 @@ def crashed(project: Project, rule: CrashRule) -> Project:
     return replace(project, activities=tuple(activities))
 
 
+def _can_be_crashed(project: Project, activity: Activity, rule: CrashRule) -> bool:
+    if activity.pin is None:
+        return len(activity.modes) == 1
+    has_own_choice = activity.pin.frees_modes and len(activity.modes) > 1
+    return rule.started and project.has_remainder(activity) and not has_own_choice
+
+
+def _share_left(activity: Activity) -> Fraction:
+    """Return what remains of the first mode, which is over 1 for work that overruns."""
+    pin, duration = activity.pin, activity.modes[0].duration
+    return Fraction(pin.remaining, duration) if pin and pin.remaining is not None and duration else Fraction(1)
+
+
+def _days_to_save(project: Project, activity: Activity, rule: CrashRule) -> int:
+    """A crashed mode is the whole activity less the days saved, so some of that must be left."""
+    days = mode_days(project, activity.modes[0])
+    return max(0, min(int(days * _share_left(activity) * rule.share), ceil(days) - 1))
+
+
 def _with_steps(project: Project, activity: Activity, days: int, rule: CrashRule) -> Activity:
     normal, working_day = activity.modes[0], project.minutes_per_day(activity.modes[0])
     cost = mode_cost(project, normal)
-    extra = rounded(rule.per_day * days if rule.premium is None else max(0, cost) * rule.premium)
+    extra = rounded(
+        rule.per_day * days if rule.premium is None else max(0, cost) * _share_left(activity) * rule.premium
+    )
     saving = days * working_day
     try:
         steps = crash_steps(replace(normal, cost=cost), saving, extra, working_day)
@@ -66,4 +97,10 @@ def _with_steps(project: Project, activity: Activity, days: int, rule: CrashRule
         raise InputError(f"Activity {activity.label}: {error}", activity.id) from None
     # Resource charges do not shrink: what the shorter time would save is kept in the mode's own cost.
     own = (replace(step, cost=step.cost - resource_charges(project, step)) for step in steps)
-    return replace(activity, modes=(normal, *(step for step in own if step.name != normal.name)))
+    pin = activity.pin and replace(activity.pin, frees_modes=True)
+    return replace(activity, modes=(normal, *(_apart_from(normal, step) for step in own)), pin=pin)
+
+
+def _apart_from(normal: Mode, step: Mode) -> Mode:
+    """The mode in use may be a step of an earlier crash."""
+    return replace(step, name=f"{step.name} more") if step.name == normal.name else step

@@ -1,7 +1,7 @@
 """A project, as the planner states it. Times are whole working minutes, and money is whole hundredths."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property
@@ -108,6 +108,13 @@ class Activity:
     def label(self) -> str:
         """How messages name it."""
         return f'{self.id} "{self.name}"' if self.name and self.name != self.id else f'"{self.id}"'
+
+    def starting_with(self, mode: Mode) -> "Activity":
+        """Return it with one of its modes first, as the planned one. Remaining work changes as the duration does."""
+        position, pin = self.modes.index(mode), self.pin
+        if position and pin and pin.remaining is not None:
+            pin = replace(pin, finish=None, remaining=pin.remaining + mode.duration - self.modes[0].duration)
+        return replace(self, modes=(mode, *self.modes[:position], *self.modes[position + 1 :]), pin=pin)
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,7 +16,8 @@ from paretoplan.formats.text import decode
 
 T = TypeVar("T")
 
-_PAIRED = {"limits": "limit", "rates": "rate", "columns": "column"}
+_PAIRED = {"limits": "limit", "rates": "rate", "columns": "column", "modes": "mode"}
+_EXAMPLES = {"limits": "Crane=1", "rates": "Crane=950", "columns": "duration=Dauer", "modes": "Roof=overtime"}
 _KEYS = {_PAIRED.get(f.name, f.name).replace("_", "-"): f.name for f in fields(Additions) if f.name != "config"}
 _ONLY_IN_FILE = {"param": "param", "params": "param", "calendars": "calendars"}
 _SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -58,8 +59,7 @@ class Given:
         for pair in getattr(self.additions, field):
             name, _, value = pair.partition("=") if field == "columns" else pair.rpartition("=")
             if not name.strip() or "=" not in pair:
-                example = {"limits": "Crane=1", "rates": "Crane=950", "columns": "duration=Dauer"}[field]
-                raise self.error(field, f"{quoted(pair)} is not NAME=VALUE. Write it like {example}.", pair)
+                raise self.error(field, f"{quoted(pair)} is not NAME=VALUE. Write it like {_EXAMPLES[field]}.", pair)
             found.append((name.strip(), value.strip(), pair))
         return found
 
@@ -117,7 +117,10 @@ class Given:
         typed = getattr(self._flags, field)
         if field in _PAIRED:
             value = typed if field == "limits" and self._flags.no_limits else (*_pairs(value), *typed)
-        elif field in ("no_limits", "level"):
+        elif field in ("crash_only", "no_crash"):
+            own = tuple(map(_scalar, value if isinstance(value, list) else [value]))
+            value = (*own, *typed) if field == "no_crash" else typed or own
+        elif field in ("no_limits", "level", "crash_started"):
             if (value := _SWITCH.get(_scalar(value).casefold())) is None:
                 raise ValueError("write true or false.")
             value = value or typed

@@ -8,7 +8,10 @@ PathName = str | PathLike[str]
 
 @dataclass(frozen=True)
 class Additions:
-    """What is added to a project as it is read. `limits`, `rates` and `columns` hold "NAME=VALUE" texts."""
+    """What is added to a project as it is read.
+
+    `limits`, `rates`, `columns` and `modes` hold "NAME=VALUE" texts.
+    """
 
     options: PathName | None = None
     resources: PathName | None = None
@@ -33,3 +36,7 @@ class Additions:
     date_order: str | None = None
     project: str | None = None
     level: bool = False
+    modes: tuple[str, ...] = ()
+    crash_only: tuple[str, ...] = ()
+    no_crash: tuple[str, ...] = ()
+    crash_started: bool = False

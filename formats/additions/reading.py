@@ -6,19 +6,19 @@ from dataclasses import fields, replace
 from functools import partial
 from pathlib import Path
 
-from paretoplan.core.plan.calendar import Calendar
-from paretoplan.core.plan.crashing import crashed
+from paretoplan.core.plan.calendar import Calendar, When
 from paretoplan.core.plan.errors import InputError, UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.result import Result
 from paretoplan.core.plan.validation import validate
 from paretoplan.formats.additions.calendar import holidays_of, with_calendars
+from paretoplan.formats.additions.choices import with_choices
 from paretoplan.formats.additions.config import Given, flag_of
 from paretoplan.formats.additions.flags import Additions
 from paretoplan.formats.additions.options import with_options
 from paretoplan.formats.additions.resources import ResourceTable, with_resource_flags
 from paretoplan.formats.additions.terms import crash_rule, with_terms
-from paretoplan.formats.notation.dates import parse_date
+from paretoplan.formats.notation.dates import parse_date, parse_when
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.notation.workdays import parse_workdays, with_days
 from paretoplan.formats.options import ReadOptions
@@ -37,7 +37,7 @@ def read(load: Callable[[ReadOptions], Project | Result], given: Given) -> Proje
     names = (*options.resources, *(table.names if table else ()))
     main = with_days(Calendar(), workdays, holidays)
     options = replace(options, resources=names, calendar=main, calendars=given.calendars(main, options.date_order))
-    project = load(options)
+    project = load(replace(options, status_date=_status_date(given, main, options.date_order)))
     if isinstance(project, Result):
         _refuse_on_result(additions, has_calendars=bool(options.calendars))
         return project
@@ -53,9 +53,11 @@ def read(load: Callable[[ReadOptions], Project | Result], given: Given) -> Proje
         project = _valid(
             table.applied(project, replace(options, calendars=project.calendars)), str(additions.resources)
         )
-    project = validate(with_resource_flags(project, given))
-    rule = crash_rule(given, project.calendar)
-    return validate(crashed(project, rule)) if rule else project
+    return with_choices(validate(with_resource_flags(project, given)), given)
+
+
+def _status_date(given: Given, main: Calendar, order: str | None) -> When | None:
+    return given.parsed("status_date", lambda text: parse_when(text, main.minutes_per_day, order=order))
 
 
 def _read_options(given: Given) -> ReadOptions:

@@ -77,7 +77,9 @@ def crash_rule(given: Given, calendar: Calendar) -> CrashRule | None:
     rule = given.parsed("crash_cost", cost)
     if share is not None and rule is None:
         raise given.error("crash", "say what it costs too: --crash-cost 500 for each day saved, or --crash-cost 30%.")
-    return rule
+    if given.additions.crash_started and rule is None:
+        raise given.error("crash_started", "say how far and at what cost too, like --crash 20% --crash-cost 500.")
+    return rule and replace(rule, started=given.additions.crash_started)
 
 
 def _share(text: str) -> Fraction:

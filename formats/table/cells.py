@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeVar
@@ -25,9 +25,20 @@ from paretoplan.formats.table.vocabulary import NO, YES
 T = TypeVar("T")
 Quantity = Literal["time", "money", "amount"]
 
-_NUMERIC = ("duration", "crash_duration", "max_reduction", "lag", "resource", "limit", "rate")
-_MONEY = ("cost", "cost_part", "crash_cost", "extra_cost", "cost_per_day")
-_DATED = ("start", "finish", "from", "to", "deadline", "project_start", "from_node", "to_node")
+_NUMERIC = ("duration", "crash_duration", "max_reduction", "lag", "resource", "limit", "rate", "remaining_duration")
+_MONEY = ("cost", "cost_part", "crash_cost", "extra_cost", "cost_per_day", "penalty")
+_DATED = (
+    "start",
+    "finish",
+    "from",
+    "to",
+    "deadline",
+    "project_start",
+    "from_node",
+    "to_node",
+    "actual_start",
+    "actual_finish",
+)
 _SIGNS = {
     "$": "usd us$ aud a$ au$ cad c$ ca$ nzd nz$ sgd s$ hkd hk$ dollar dollars 美元",
     "€": "eur euro euros 欧元",
@@ -110,6 +121,11 @@ class Cells:
             return parse_when(text, self.day, mark, self._date_order)
 
         return self.parsed(row, column, parse, dates=True)
+
+    def day_or_time(self, row: Row, column: Column | None) -> When | None:
+        """Programs write a whole day with the time 00:00."""
+        when = self.when(row, column)
+        return when.date() if isinstance(when, datetime) and when.time() == time() else when
 
     def flag(self, row: Row, column: Column | None) -> bool | None:
         def parse(text: str) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date, datetime
 from functools import cache, cached_property
 from typing import Literal
 
@@ -13,7 +13,7 @@ from paretoplan.core.plan.notices import counted, notice
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.table.cells import Cells
-from paretoplan.formats.table.entries import Entry, node_pairs
+from paretoplan.formats.table.entries import Entry, node_pairs, row_holding
 from paretoplan.formats.table.grid import Row, folded
 from paretoplan.formats.table.sheet import Column
 from paretoplan.formats.table.vocabulary import YES
@@ -36,7 +36,9 @@ class Dates:
         self._starts = self._planned(entries)
         stated = (cells.when(row, column) for column in sheet.candidates("project_start") for row in sheet.rows)
         sheet.use(sheet.candidates("project_start"))
-        own = _earliest(list(stated)) or _earliest(list(self._starts.values()))
+        actual = [sheet.column("actual_start"), sheet.column("actual_finish")]
+        begun = [cells.day_or_time(row, column) for column in actual if column for row in sheet.rows]
+        own = _earliest(list(stated)) or _earliest([*self._starts.values(), *begun])
         self.start = options.start or own
         self._clock = Clock(options.calendar, self.start)
         self._clock_of = cache(lambda name: Clock(cells.calendars.of(name), self.start))
@@ -47,7 +49,10 @@ class Dates:
         has_durations = any(map(self._sheet.values, self._sheet.candidates("duration")))
         try:
             column = self._dated("start", "from_node")
-            starts = {e.id: when for e in entries if (when := self._day(e.rows[0], column)) is not None}
+            rows = {e.id: next((row for row in e.rows if self._sheet.value(row, column)), e.rows[0]) for e in entries}
+            starts = {
+                key: when for key, row in rows.items() if (when := self._cells.day_or_time(row, column)) is not None
+            }
         except InputError as error:
             if not has_durations:
                 raise
@@ -67,7 +72,7 @@ class Dates:
         row = entry.rows[0]
         if self._is_milestone(row):
             return 0, False
-        if entry.id not in self._starts or (finish := self._day(row, self._finish)) is None:
+        if entry.id not in self._starts or (finish := self._cells.day_or_time(row, self._finish)) is None:
             return None
         start = self._starts[entry.id]
         clock = self._clock_of(self._cells.calendar(row))
@@ -87,30 +92,35 @@ class Dates:
         """Columns "From" and "To" hold dates, unless they hold the events of an arrow diagram."""
         return self._sheet.column(field) or (None if node_pairs(self._sheet) else self._sheet.column(otherwise))
 
-    def _day(self, row: Row, column: Column | None) -> When | None:
-        """Programs write a whole day with the time 00:00."""
-        when = self._cells.when(row, column)
-        return when.date() if isinstance(when, datetime) and when.time() == time() else when
-
     def _is_milestone(self, row: Row) -> bool:
         return folded(self._sheet.text(row, self._columns["milestone"])) in YES
 
-    def with_limits(self, activity: Activity, row: Row) -> Activity:
-        if not any(column and row.at(column.index) for column in self._columns.values()):
+    def with_limits(self, activity: Activity, entry: Entry) -> Activity:
+        columns = self._columns
+        if not any(column and row.at(column.index) for column in columns.values() for row in entry.rows):
             return activity
-        when = {field: self._cells.when(row, self._columns[field]) for field in DATE_FIELDS[:-1]}
+
+        def when(field: str) -> When | None:
+            return self._cells.when(self._row(entry, field), columns[field])
+
+        def flag(field: str) -> bool | None:
+            return self._cells.flag(self._row(entry, field), columns[field])
+
         return replace(
             activity,
-            earliest_start=when["earliest_start"],
-            latest_start=when["latest_start"],
-            earliest_finish=when["earliest_finish"],
-            latest_finish=when["latest_finish"],
-            deadline=self._deadline(row),
-            pin=self._pin(row),
-            as_late_as_possible=bool(self._cells.flag(row, self._columns["as_late_as_possible"])),
-            ignores_links=bool(self._cells.flag(row, self._columns["ignores_links"])),
-            active=self._cells.flag(row, self._columns["active"]) is not False,
+            earliest_start=when("earliest_start"),
+            latest_start=when("latest_start"),
+            earliest_finish=when("earliest_finish"),
+            latest_finish=when("latest_finish"),
+            deadline=self._deadline(self._row(entry, "deadline")),
+            pin=self._pin(entry, when("pinned_start"), when("pinned_finish")),
+            as_late_as_possible=bool(flag("as_late_as_possible")),
+            ignores_links=bool(flag("ignores_links")),
+            active=flag("active") is not False,
         )
+
+    def _row(self, entry: Entry, field: str) -> Row:
+        return row_holding(self._sheet, entry, self._columns[field])
 
     def _deadline(self, row: Row) -> When | None:
         deadline = self._cells.when(row, self._columns["deadline"])
@@ -119,9 +129,9 @@ class Dates:
             return None
         return deadline
 
-    def _pin(self, row: Row) -> Pin | None:
+    def _pin(self, entry: Entry, start: When | None, finish: When | None) -> Pin | None:
+        row = self._row(entry, "pinned")
         reason = self._sheet.value(row, self._columns["pinned"])
-        start, finish = (self._cells.when(row, self._columns[field]) for field in ("pinned_start", "pinned_finish"))
         if not reason and start is None and finish is None:
             return None
         if start is None or folded(reason or "manual") not in _REASONS:

@@ -22,6 +22,16 @@ class Entry:
         return f"{self.id} {quoted(self.name)}" if self.name and self.name != self.id else quoted(self.id)
 
 
+def row_holding(sheet: Sheet, entry: Entry, column: Column | None) -> Row:
+    """Return the row in which a field of the activity itself stands. It may be repeated, but not differ."""
+    first, *others = [row for row in entry.rows if sheet.value(row, column)] or entry.rows[:1]
+    for row in others:
+        if loose(own := sheet.value(row, column)) != loose(earlier := sheet.value(first, column)):
+            fault = f"{entry.label} has {quoted(own)} here, and {quoted(earlier)} in {sheet.grid.line} {first.number}."
+            raise sheet.cell_error(row, column, f"{fault} This holds for all its modes, so keep one.")
+    return first
+
+
 def key_columns(sheet: Sheet) -> tuple[Column | None, Column | None]:
     """Return the columns of ids and of names. Of several that could be ids, the links show which one is."""
 

@@ -10,7 +10,7 @@ from typing import Literal
 from paretoplan.formats.notation.durations import Unit, unit_named
 from paretoplan.formats.notation.numbers import CURRENCY, SCALES, plain
 from paretoplan.formats.table.time_and_cost import time_or_cost
-from paretoplan.formats.table.vocabulary import IDIOMS, PHRASES, UNLIMITED, WORDS
+from paretoplan.formats.table.vocabulary import IDIOMS, PHRASES, PROGRESS_HEADERS, UNLIMITED, WORDS
 
 GUESS = 3
 """The doubt of a header that holds a field's word among unknown ones."""
@@ -82,6 +82,8 @@ class Vocabulary:
         if title.casefold() in self.fields:
             return replace(words_of(title), field=title.casefold(), is_known=True)
         whole, outside = words_of(title), words_of(_BRACKETS.sub(" ", plain(title[:200])))
+        if (progress := _progress(title)) and progress[0] in self.fields:
+            return replace(whole, field=progress[0], doubt=progress[1], is_known=True, option=0)
         if "other" in whole.concepts:
             return whole
         if named := whole.is_known and self._field(whole.concepts):
@@ -94,6 +96,11 @@ class Vocabulary:
     def _field(self, concepts: frozenset[str]) -> tuple[str, int] | None:
         named = self._named.get(concepts) or self._named.get(concepts - {"activity"}) or time_or_cost(concepts)
         return named if named and named[0] in self.fields else None
+
+
+def _progress(title: str) -> tuple[str, int] | None:
+    letters = re.sub(r"[^\w%]|_", "", _CURRENCY.sub("", plain(title[:200])).casefold())
+    return next(((field, doubt) for field, doubt, pattern in PROGRESS_HEADERS if re.fullmatch(pattern, letters)), None)
 
 
 def _limit(title: str) -> Limit | None:

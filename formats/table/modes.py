@@ -35,6 +35,7 @@ class ModeReader:
         self._unit = sheet.column("duration_unit", among=units)
         self._crash = CrashColumns(cells, has_costs=inherits or any(self._costs.values()))
         self.without_cost: list[str] = []
+        self._leading: dict[int, Mode] = {}  # by row number
 
     def _cost_columns(self, option: int) -> list[Column]:
         if column := self._sheet.column("cost", option):
@@ -75,13 +76,32 @@ class ModeReader:
                         fault = f"{entry.label} has two modes named {quoted(mode.name)}."
                         raise self._sheet.error(row, f"{fault} Rename one, or give the other activity its own id.")
                 elif _meaning(mode) in seen:
+                    self._leading.setdefault(row.number, mode)
                     continue
                 elif not mode.name or mode.name in modes:
                     mode = replace(mode, name=next(numbers))
                 if mode.name not in modes or _meaning(modes[mode.name]) != _meaning(mode):
                     modes[mode.name] = mode
                 seen.add(_meaning(mode))
+                self._leading.setdefault(row.number, mode)
         return list(modes.values())
+
+    def mode_of(self, row: Row, modes: Sequence[Mode]) -> Mode:
+        """Return which of an activity's modes, once read, is the first that a row states."""
+        own = self._leading.get(row.number, modes[0])
+        return own if own in modes else next(mode for mode in modes if _meaning(mode) == _meaning(own))
+
+    def part_of(self, row: Row, column: Column | None, mode: Mode) -> int | None:
+        """Read a length in the time of a mode."""
+        unit = (
+            (column and column.heading.unit) or self._cells.parsed(row, self._unit, _unit) or self._cells.unit_of(None)
+        )
+        if (length := self._cells.duration(row, column, unit._replace(elapsed=mode.elapsed), mode.calendar)) is None:
+            return None
+        if length[0] < 0 or (length[0] and length[1] != mode.elapsed):
+            kind = "elapsed time, like 2ed" if mode.elapsed else "working time, like 2"
+            raise self._sheet.cell_error(row, column, f"this does not fit the duration. Give 0 or more of {kind}.")
+        return length[0]
 
     def _label(self, row: Row) -> str:
         label = id_in(self._sheet, row, self._name)

@@ -9,7 +9,7 @@ from paretoplan.core.plan.model import Link
 from paretoplan.core.plan.notices import counted, listed
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.table.cells import Cells
-from paretoplan.formats.table.entries import Entry, id_in
+from paretoplan.formats.table.entries import Entry, id_in, row_holding
 from paretoplan.formats.table.modes import ModeReader
 from paretoplan.formats.table.names import Names
 from paretoplan.formats.table.sheet import Column, Sheet
@@ -48,12 +48,12 @@ def _named_parents(cells: Cells, entries: list[Entry], names: Names, column: Col
             return key
         raise ValueError(f"{quoted(text)} is not in the table.{names.suggestion(text) or ' Add a row for it.'}")
 
-    found = ((entry.id, cells.parsed(entry.rows[0], column, find)) for entry in entries)
+    found = ((entry.id, cells.parsed(row_holding(cells.sheet, entry, column), column, find)) for entry in entries)
     return {key: parent for key, parent in found if parent}
 
 
 def _level(cells: Cells, entry: Entry, column: Column) -> int:
-    level = cells.parsed(entry.rows[0], column, cells.amount_in)
+    level = cells.parsed(row_holding(cells.sheet, entry, column), column, cells.amount_in)
     if level is None or level.denominator != 1:
         raise cells.sheet.cell_error(entry.rows[0], column, f"{entry.label} needs a whole outline level, such as 1.")
     return int(level)

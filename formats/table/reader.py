@@ -16,6 +16,7 @@ from paretoplan.formats.table.names import Names
 from paretoplan.formats.table.notes import set_notes_aside
 from paretoplan.formats.table.opening import Purpose, open_sheet
 from paretoplan.formats.table.outline import parents_of
+from paretoplan.formats.table.progress import Progress
 from paretoplan.formats.table.sheet import Sheet
 from paretoplan.formats.table.vocabulary import ACTIVITY_FIELDS, KEY_FIELDS
 
@@ -50,7 +51,7 @@ def read(data: bytes, name: str, options: ReadOptions) -> Project:
         if not own and cells.has_calendar(entry.rows[0]):
             cells.say("the calendar of a summary is not used. Give it to the activities under it.")
         activity = Activity(entry.id, entry.name, own, parents.get(entry.id))
-        activities.append(dates.with_limits(activity, entry.rows[0]))
+        activities.append(dates.with_limits(activity, entry))
     if not links and not sheet.candidates("predecessors", "successors"):
         link_reader.refuse_unread_links()
     project = Project(
@@ -62,16 +63,22 @@ def read(data: bytes, name: str, options: ReadOptions) -> Project:
         start=dates.start,
         calendars=cells.calendars.named,
     )
-    try:
-        validate(project)
-    except InputError as error:
-        row = next((entry.rows[0] for entry in entries if entry.id == error.activity), None)
-        raise sheet.error(row, str(error)) from None
+    _check(sheet, entries, project)
+    if (progressed := Progress(cells, modes, options.status_date).applied(project, entries)) is not project:
+        _check(sheet, entries, project := progressed)
     if modes.without_cost and len(modes.without_cost) < len(project.scheduled):
         sheet.notice(f"an empty cost counts as 0, for {listed(modes.without_cost)}.")
     has_figures = any(sheet.values(column)[0].isdecimal() for column in sheet.unused() if not column.heading.field)
     sheet.notice_unused(RESOURCE_HINT if has_figures else "")
     return project
+
+
+def _check(sheet: Sheet, entries: list[Entry], project: Project) -> None:
+    try:
+        validate(project)
+    except InputError as error:
+        row = next((entry.rows[0] for entry in entries if entry.id == error.activity), None)
+        raise sheet.error(row, str(error)) from None
 
 
 def _refuse_too_many(sheet: Sheet) -> None:

@@ -136,8 +136,39 @@ ACTIVITY_FIELDS = KEY_FIELDS | {
     "active": "active",
     "project_start": "project start",
     "calendar": "calendar",
+    **dict.fromkeys(("actual_start", "actual_finish", "remaining_duration", "percent_complete", "penalty"), ""),
 }
 """Each ? marks a spelling that gives way to a surer one. Every field is also known by its own name."""
+
+_ACTUAL, _DATE = "(?:actual|actuals|act|实际|實際)", "(?:date|time|on|日期|时间|時間)?"
+_BEGUN, _ENDED = "(?:start|started|begin|开始|開始|开工)", "(?:finish|finished|end|completion|完成|结束|結束|完工)"
+_TIME = "(?:(?:in)?(?:work|working)?(?:days?|d|weeks?|wks?|w|hours?|hrs?|h|months?|天|周))"
+_PERCENT, _DONE = "(?:%|percent|percentage|pct)", "(?:complete|completed|completion|comp|compl|done|progress)"
+PROGRESS_HEADERS = (
+    ("actual_start", 0, f"{_ACTUAL}{_BEGUN}{_DATE}|{_BEGUN}{_DATE}{_ACTUAL}|aktuelleranfang|istanfang|d[eé]butr[eé]el"),
+    ("actual_start", 0, "(?:comienzo|inicio)real|datestarted|startedon"),
+    ("actual_finish", 0, f"{_ACTUAL}{_ENDED}{_DATE}|{_ENDED}{_DATE}{_ACTUAL}|aktuellesende|istende|finr[eé]elle"),
+    ("actual_finish", 0, "finreal|date(?:finished|completed)|(?:finished|completed)on"),
+    ("remaining_duration", 0, f"(?:remaining|remain|rem)(?:(?:duration|dur|time){_TIME}?|{_TIME})|remaining|rd"),
+    (
+        "remaining_duration",
+        0,
+        f"(?:duration|time|{_TIME})(?:remaining|left|togo){_TIME}?|剩[余餘](?:工期|时间|天数){_TIME}?",
+    ),
+    ("remaining_duration", 0, "restdauer|verbleibendedauer|dur[eé]erestante|duraci[oó]nrestante"),
+    ("percent_complete", 0, f"(?:duration)?{_PERCENT}{_DONE}%?|{_DONE}(?:in)?{_PERCENT}|完成(?:百分比|率|比例|%)%?"),
+    ("percent_complete", 0, "%(?:abgeschlossen|achev[eé]|completado)"),
+    ("percent_complete", 1, f"(?:activity|task){_PERCENT}{_DONE}%?|progress|进度%?"),
+    (
+        "penalty",
+        0,
+        "(?:daily)?(?:penalty|(?:liquidated|delay)?damages|lds?|违约金|罚款)(?:rate)?(?:(?:per|a)?(?:calendar)?day)?",
+    ),
+)
+"""Fields whose words mean something else in any other company, as (field, doubt, pattern).
+
+A pattern fits a whole header
+in lower case, without its spaces, marks and currency."""
 
 RESOURCE_FIELDS = {
     "name": "name, resource, resource name, id?, resource id?, description??",

@@ -15,6 +15,9 @@ from paretoplan.formats.notation.workdays import NamedCalendars, on_days, workda
 from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table.output import Cell, Table, csv_bytes, xlsx_bytes
 
+_PROGRESS = ("actual_start", "actual_finish", "remaining_duration", "percent_complete")
+_LAST = _PROGRESS
+
 
 def write_csv(project: Project, options: WriteOptions) -> bytes:
     return csv_bytes(activity_table(project), options)
@@ -24,27 +27,36 @@ def write_xlsx(project: Project, options: WriteOptions) -> bytes:
     return xlsx_bytes({"Activities": activity_table(project)})
 
 
-def activity_table(project: Project) -> Table:
+def activity_table(project: Project, *, to_update: bool = False) -> Table:
+    """A table `to_update` has columns for progress, and says what holds for an activity only in its first row."""
     details = details_of(project)
+    if to_update:
+        details = [own | _progress(project, a) for a, own in zip(project.activities, details, strict=True)]
     needed = {field for own in details for field, cell in own.items() if cell is not None} - {"predecessors"}
     if any(a.id.rpartition(".")[0] in project.by_id or a.name[:1].isspace() for a in project.activities):
         needed.add("parent")  # even if empty, or these would be read as an outline
-    further = [field for field in details[0] if field in needed]
+    last = [field for field in _LAST if field in needed or (to_update and field in _PROGRESS)]
+    further = [field for field in details[0] if field in needed and field not in _LAST]
     is_dated = any(isinstance(when, date) for a in project.activities for when in _times(a).values())
+    is_dated = is_dated or (to_update and project.start is not None)
     resources = [_resource_title(project, resource) for resource in project.resources]
     has_calendars = any(mode.calendar is not None for a in project.activities for mode in a.modes)
     main = NamedCalendars(project.calendar, project.calendars).main_name
     rows: list[list[Cell]] = []
     for activity, own in zip(project.activities, details, strict=True):
-        for mode in activity.modes or (None,):
+        for position, mode in enumerate(activity.modes or (None,)):
+            shown = dict.fromkeys(own) if position and to_update else own
             cells = _mode_cells(project, mode) if mode else [None] * (3 + len(resources))
-            rows.append([activity.id, activity.name, own["predecessors"], *cells, *(own[field] for field in further)])
+            rows.append(
+                [activity.id, activity.name, shown["predecessors"], *cells, *(shown[field] for field in further)]
+            )
             rows[-1] += [_when(project, None if rows[1:2] else project.start)] * is_dated
             # In an options table an empty cell would mean the first mode's calendar.
             rows[-1] += [(mode.calendar or (activity.modes[0].calendar and main)) if mode else None] * has_calendars
-    _notice_losses(project, is_dated)
+            rows[-1] += [None if position and field in _PROGRESS else shown[field] for field in last]
+    _notice_losses(project, is_dated, to_update)
     header = ["id", "name", "predecessors", "mode", "duration", "cost", *resources, *further]
-    return Table(header + ["project_start"] * is_dated + ["calendar"] * has_calendars, rows)
+    return Table(header + ["project_start"] * is_dated + ["calendar"] * has_calendars + last, rows)
 
 
 def details_of(project: Project) -> list[dict[str, Cell]]:
@@ -63,9 +75,28 @@ def details_of(project: Project) -> list[dict[str, Cell]]:
             "as_late_as_possible": activity.as_late_as_possible or None,
             "ignores_links": activity.ignores_links or None,
             "active": None if activity.active else False,
+            **dict.fromkeys(_PROGRESS),
+            "remaining_duration": _remaining(project, activity),
         }
         for activity in project.activities
     ]
+
+
+def _remaining(project: Project, activity: Activity) -> Cell:
+    pin = activity.pin
+    return None if pin is None or pin.remaining is None else _length(project, pin.remaining, activity.modes[0])
+
+
+def _progress(project: Project, activity: Activity) -> dict[str, Cell]:
+    """Return the cells that tell of begun work by its actual dates, in place of a pin."""
+    if (pin := activity.pin) is None or pin.reason == "manual":
+        return {}
+    return {
+        **dict.fromkeys(("pinned", "pinned_start", "pinned_finish")),
+        "actual_start": _when(project, pin.start),
+        "actual_finish": _when(project, pin.finish) if activity.is_finished else None,
+        "percent_complete": "100%" if activity.is_finished and pin.finish is None else None,
+    }
 
 
 def _times(activity: Activity) -> dict[str, When | None]:
@@ -87,10 +118,14 @@ def _when(project: Project, when: When | None) -> Cell:
     return when_text(when, 1) if when and is_midnight else when
 
 
+def _length(project: Project, minutes: int, mode: Mode) -> Cell:
+    text = duration_text(minutes, mode.elapsed, project.minutes_per_day(mode))
+    return text if mode.elapsed else Decimal(text)
+
+
 def _mode_cells(project: Project, mode: Mode) -> list[Cell]:
-    duration = duration_text(mode.duration, mode.elapsed, project.minutes_per_day(mode))
     demands = (Decimal(decimal_text(mode.demands.get(resource.name, 0))) for resource in project.resources)
-    return [mode.name, duration if mode.elapsed else Decimal(duration), Decimal(money_text(mode.cost)), *demands]
+    return [mode.name, _length(project, mode.duration, mode), Decimal(money_text(mode.cost)), *demands]
 
 
 def highest_limit(resource: Resource) -> Amount | None:
@@ -124,7 +159,10 @@ _LOSSES: dict[str, Callable[[Project], object]] = {
         mode.ignores_resource_calendars for a in project.activities for mode in a.modes
     ),
     "spans (which become milestones)": lambda project: any(a.span for a in project.activities),
-    "remaining durations": lambda project: any(a.pin and a.pin.remaining is not None for a in project.activities),
+    "when started work resumes": lambda project: any(a.pin and a.pin.resume is not None for a in project.activities),
+    "that started work may change its mode (--crash-started)": lambda project: any(
+        a.pin and a.pin.frees_modes for a in project.activities
+    ),
     "splits": lambda project: any(a.split for a in project.activities),
     "Primavera's rules for milestones, late work and the status date": lambda project: (
         project.status_binds_plan or project.late_moves_alone or any(a.starts_work for a in project.activities)
@@ -139,10 +177,15 @@ def _is_spelt_by_its_name(project: Project, name: str) -> bool:
     return workdays is not None and on_days(project.calendar, workdays) == project.calendars[name]
 
 
-def _notice_losses(project: Project, is_dated: bool) -> None:
+def _notice_losses(project: Project, is_dated: bool, to_update: bool) -> None:
     lost = ["the start date (--start)"] * (project.start is not None and not is_dated)
     used = dict.fromkeys(mode.calendar for a in project.activities for mode in a.modes if mode.calendar)
     if undefined := [f'"{name}"' for name in used if not _is_spelt_by_its_name(project, name)]:
         lost.append(f"the working time of {listed(undefined)} (calendars in --config)")
     if lost := lost + [what for what, is_there in _LOSSES.items() if is_there(project)]:
-        notice(f"An activity table cannot hold {', '.join(lost)}. As --options beside the plan, it loses nothing.")
+        cure = (
+            "Give the flags again, or a --config file."
+            if to_update
+            else "As --options beside the plan, it loses nothing."
+        )
+        notice(f"An activity table cannot hold {', '.join(lost)}. {cure}")

@@ -57,7 +57,7 @@ def test_an_unknown_calendar_is_refused_with_its_row_and_the_cure(name):
 @pytest.mark.parametrize(
     ("format", "losses"),
     [
-        ("csv", ['"six days", "long"', "of resources", "of lags", "spans", "remaining", "splits", "approximated"]),
+        ("csv", ['"six days", "long"', "of resources", "of lags", "spans", "resumes", "splits", "approximated"]),
         ("mm", ["one calendar", "spans", "splits", "progress", "approximated"]),
     ],
 )
