@@ -68,6 +68,7 @@ class _Reader:
             "modes": lambda modes: [mode.record(self._mode_readers, "duration") for mode in modes.items()],
             **{key: self._mode_readers[key] for key in (*_MODE_KEYS, *_FOR_ALL_MODES)},
             **dict.fromkeys(DATE_FIELDS, self._when),
+            "penalty": self._cost,
             "pin": self._pin,
             "split": later,
             **dict.fromkeys(_FLAGS, Value.flag),

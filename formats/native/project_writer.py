@@ -93,6 +93,7 @@ def _activity(activity: Activity, predecessors: list[str] | None, project: Proje
         earliest_finish=when_tree(activity.earliest_finish, day),
         latest_finish=when_tree(activity.latest_finish, day),
         deadline=when_tree(activity.deadline, day),
+        penalty=_money(activity.penalty),
         pin=_pin(activity, project),
         as_late_as_possible=activity.as_late_as_possible or None,
         ignores_links=activity.ignores_links or None,

@@ -10,6 +10,7 @@ from paretoplan.core.plan.calendar import Clock, When
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.model import DATE_FIELDS, Activity, Link, Pin
 from paretoplan.core.plan.notices import counted, notice
+from paretoplan.core.plan.units import rounded
 from paretoplan.formats.notation.numbers import quoted
 from paretoplan.formats.options import ReadOptions
 from paretoplan.formats.table.cells import Cells
@@ -33,6 +34,8 @@ class Dates:
         sheet = cells.sheet
         fields = (*DATE_FIELDS, "pinned", "pinned_start", "pinned_finish", "as_late_as_possible", "ignores_links")
         self._columns = {field: sheet.column(field) for field in (*fields, "active", "milestone")}
+        # Without deadlines, a column of penalties is something else, such as the whole contract's.
+        self._columns["penalty"] = sheet.column("penalty") if self._columns["deadline"] else None
         self._starts = self._planned(entries)
         stated = (cells.when(row, column) for column in sheet.candidates("project_start") for row in sheet.rows)
         sheet.use(sheet.candidates("project_start"))
@@ -106,13 +109,15 @@ class Dates:
         def flag(field: str) -> bool | None:
             return self._cells.flag(self._row(entry, field), columns[field])
 
+        penalty = rounded(self._cells.money(self._row(entry, "penalty"), columns["penalty"]) or 0)
         return replace(
             activity,
             earliest_start=when("earliest_start"),
             latest_start=when("latest_start"),
             earliest_finish=when("earliest_finish"),
             latest_finish=when("latest_finish"),
-            deadline=self._deadline(self._row(entry, "deadline")),
+            deadline=self._deadline(self._row(entry, "deadline"), has_penalty=bool(penalty)),
+            penalty=penalty,
             pin=self._pin(entry, when("pinned_start"), when("pinned_finish")),
             as_late_as_possible=bool(flag("as_late_as_possible")),
             ignores_links=bool(flag("ignores_links")),
@@ -122,9 +127,13 @@ class Dates:
     def _row(self, entry: Entry, field: str) -> Row:
         return row_holding(self._sheet, entry, self._columns[field])
 
-    def _deadline(self, row: Row) -> When | None:
+    def _deadline(self, row: Row, *, has_penalty: bool) -> When | None:
         deadline = self._cells.when(row, self._columns["deadline"])
         if isinstance(deadline, date) and self.start is None:
+            if has_penalty:
+                raise self._sheet.error(
+                    row, "a penalty counts from a date, but there is no start date. Add --start DATE."
+                )
             self._cells.say("the deadlines are not used, since there is no start date. Add --start DATE.")
             return None
         return deadline

@@ -16,7 +16,7 @@ from paretoplan.formats.options import WriteOptions
 from paretoplan.formats.table.output import Cell, Table, csv_bytes, xlsx_bytes
 
 _PROGRESS = ("actual_start", "actual_finish", "remaining_duration", "percent_complete")
-_LAST = _PROGRESS
+_LAST = ("penalty", *_PROGRESS)
 
 
 def write_csv(project: Project, options: WriteOptions) -> bytes:
@@ -75,6 +75,7 @@ def details_of(project: Project) -> list[dict[str, Cell]]:
             "as_late_as_possible": activity.as_late_as_possible or None,
             "ignores_links": activity.ignores_links or None,
             "active": None if activity.active else False,
+            "penalty": Decimal(money_text(activity.penalty)) if activity.penalty else None,
             **dict.fromkeys(_PROGRESS),
             "remaining_duration": _remaining(project, activity),
         }
