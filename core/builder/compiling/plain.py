@@ -55,7 +55,7 @@ def widened(kind: Any) -> Any:
 def _step(function: Callable[..., Any]) -> Callable[..., Any]:
     """Widen the arguments as the fast path does, or arithmetic on narrow unsigned numbers would differ.
 
-    Never ask numba to inline: it then drops writes to the arrays of a named tuple, as if nothing read them.
+    numba is not asked to inline these calls: a version that did gave wrong schedules, for a reason not found.
     """
 
     def call(*values: Any) -> Any:

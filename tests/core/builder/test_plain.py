@@ -26,7 +26,7 @@ def change(work):
     copy_blocks(work.cells, 1, 64)
     store(work.sums, 1, running_sum(load(work.sums, 1)))
     answer = is_less(work.cells[1], work.cells[0])
-    work.sums[0] = 7  # numba's inliner would drop this
+    work.sums[0] = 7
     return answer
 
 @kernel
