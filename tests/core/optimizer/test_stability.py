@@ -25,8 +25,8 @@ def earlier(project, modes, days):
 def test_a_change_of_price_alone_moves_nothing():
     project = formats.read(SAMPLES / "warehouse.yaml")
     before = optimize(project)
-    changed = next(activity for activity in project.scheduled if len(activity.modes) == 1)
-    dearer = replace(changed, modes=(replace(changed.modes[0], cost=changed.modes[0].cost + 100_00),))
+    changed = project.scheduled[3]
+    dearer = replace(changed, modes=tuple(replace(mode, cost=mode.cost + 100_00) for mode in changed.modes))
     project = replace(project, activities=tuple(dearer if a is changed else a for a in project.activities))
     after = optimize(project, Settings(algorithm="anneal", seed=7, max_schedules=20_000), previous=before)
     assert [point.schedule for point in after.points] == [point.schedule for point in before.points]
