@@ -13,7 +13,8 @@ from paretoplan.core.builder.calendar_tables import calendar_tables
 from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, Model
 from paretoplan.core.builder.resource_tables import Numbers, resource_tables
 from paretoplan.core.plan.network import Event
-from paretoplan.core.problem.model import FAR, Arc, Array, Node, Option, Problem
+from paretoplan.core.problem.integers import FAR, Array
+from paretoplan.core.problem.model import Arc, Node, Option, Problem
 from paretoplan.core.problem.reach import Ends, heads, tails
 
 _GRID_MEAN_DURATION = 24

@@ -8,7 +8,8 @@ from paretoplan.core.builder import workspace
 from paretoplan.core.builder.arrays import laid_out
 from paretoplan.core.builder.layout import AS_BUILT, EARLIEST, EVENTS, FINISH, KEEPING_SPANS, NEAREST, Workspace
 from paretoplan.core.problem.archive import Solution
-from paretoplan.core.problem.model import Array, Problem
+from paretoplan.core.problem.integers import Array
+from paretoplan.core.problem.model import Problem
 
 
 class Builder:

@@ -6,7 +6,7 @@ import numpy as np
 
 from paretoplan.core.builder import layout
 from paretoplan.core.problem.calendars import AxisCalendar
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 _HINTS_PER_PERIOD = 8  # with fewer, a look-up has to step through more periods
 

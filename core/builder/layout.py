@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 EVENTS, START, FINISH = 2, 0, 1
 FORWARD, BACKWARD, BASE, TRIAL, LAYERS = 0, 1, 2, 3, 4

@@ -7,7 +7,8 @@ import numpy as np
 from paretoplan.core.builder import layout
 from paretoplan.core.builder.layout import BLOCK
 from paretoplan.core.problem.calendars import AxisCalendar
-from paretoplan.core.problem.model import Array, Problem, Steps
+from paretoplan.core.problem.integers import Array
+from paretoplan.core.problem.model import Problem, Steps
 
 Numbers = dict[AxisCalendar | None, int]
 """The number by which the kernels know each calendar."""

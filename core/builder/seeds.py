@@ -7,8 +7,9 @@ import numpy as np
 from paretoplan.core.builder.layout import Model
 from paretoplan.core.plan.result import Schedule
 from paretoplan.core.problem.archive import Solution
+from paretoplan.core.problem.integers import FAR
 from paretoplan.core.problem.job import Job
-from paretoplan.core.problem.model import FAR, Option, Problem
+from paretoplan.core.problem.model import Option, Problem
 
 
 def first_seeds(problem: Problem, model: Model) -> list[Solution]:

@@ -5,7 +5,7 @@ import numpy as np
 from paretoplan.core.builder import layout
 from paretoplan.core.builder.layout import EVENTS, LAYERS, Model, Profile, State, Workspace
 from paretoplan.core.problem.archive import Solution
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 _CACHE_LINE = 64  # bytes
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from typing import Literal, NamedTuple
 
@@ -43,6 +44,10 @@ def infeasible(job: Job, budget: Budget) -> InfeasibleError:
     said = [f"It is proven that no schedule {what}." if limits else "It is proven that there is no schedule."]
     if "deadline" in kinds and job.longest < 0 and job.forced_finish > job.project.clock.origin:
         said.append(f"The plan's dates let none end before {finish_text(job.project, moment_of(job.forced_finish))}.")
+    elif "deadline" in kinds and job.project.start and job.project.clocks.are_several:
+        if job.longest + 1 < job.evidence.shortest < job.problem.horizon:
+            soonest = moment_of(job.project.clocks.axis.ends(job.evidence.shortest * job.problem.unit))
+            said.append(f"None ends before {finish_text(job.project, soonest)}.")
     elif "deadline" in kinds and job.evidence.shortest < job.problem.horizon:
         shortest, days = job.minutes(job.evidence.shortest), job.project.days
         if job.archive and job.archive.durations[0] > job.longest:
@@ -60,9 +65,11 @@ def _limits(job: Job) -> Iterator[Limit]:
     """Later ones are given up first."""
     project, settings = job.project, job.settings
     if settings.deadline is not None:
-        yield Limit(
-            "deadline", "", f"--deadline ({project.days(deadline_minutes(project, settings.deadline), 2)} days)"
-        )
+        days = f"{project.days(deadline_minutes(project, settings.deadline), 2)} days"
+        is_a_date = (
+            isinstance(settings.deadline, date) and project.clocks.are_several
+        )  # days do not tell Saturday from Sunday
+        yield Limit("deadline", "", f"--deadline ({str(settings.deadline)[:16] if is_a_date else days})")
     if settings.budget is not None:
         yield Limit("budget", "", f"--budget ({money_label(settings.budget)})")
     for activity in (activity for activity in project.activities if activity.id in project.members):

@@ -8,8 +8,8 @@ from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import counted, notice
 from paretoplan.core.plan.result import Point, Result, Schedule
+from paretoplan.core.problem.integers import Array
 from paretoplan.core.problem.job import Job
-from paretoplan.core.problem.model import Array
 from paretoplan.core.timing.dates import Dates, schedule_at
 from paretoplan.core.timing.rules import Timing
 

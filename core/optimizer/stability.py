@@ -11,7 +11,7 @@ from paretoplan.core.algorithms.context import Context
 from paretoplan.core.builder.threads import Pipeline
 from paretoplan.core.optimizer.previous import UNKNOWN, Choice, Previous
 from paretoplan.core.problem.archive import Solution
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 from paretoplan.core.solvers.answers import StopSignal
 
 _SOLVER_SECONDS, _POINT_SECONDS = 5.0, 1.0  # of counted work: for all points, and at most for one

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 MAX_POINTS = 20_000
 _MAX_STARTS = 15_000_000  # over all points, which bounds the memory

@@ -3,7 +3,8 @@
 from itertools import pairwise
 from math import gcd
 
-from paretoplan.core.problem.model import FAR, Problem, Renewable
+from paretoplan.core.problem.integers import FAR
+from paretoplan.core.problem.model import Problem, Renewable
 from paretoplan.core.problem.reach import heads, tails
 
 

@@ -12,12 +12,14 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from paretoplan.core.plan.calendar import Clock
+from paretoplan.core.plan.calendar import Clock, moment_of
+from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 
 Ints = NDArray[np.int64]
 Times = TypeVar("Times", int, Ints)
 
+_MOST_DAYS = 365 * 300
 _LEAST_DAYS = 1100  # in a table: past its end, each look-up takes a division
 
 
@@ -143,6 +145,11 @@ class Axis:
             return
         origin = clocks[0].origin
         end_day = max(origin // DAY + _LEAST_DAYS, *(clock.last_special_day + 15 for clock in clocks))
+        if end_day - origin // DAY > _MOST_DAYS:
+            raise InputError(
+                f"A calendar has an exception on {moment_of((end_day - 15) * DAY).date()}, over "
+                f"{_MOST_DAYS // 365} years after the start. With several calendars that is too far: remove it."
+            )
         days = range(origin // DAY, end_day)
         own = [np.array([d * DAY + edge for d in days for shift in c.shifts(d) for edge in shift]) for c in clocks]
         edges = np.unique(np.concatenate([*own, [origin, (end_day - 7) * DAY]]).clip(origin))

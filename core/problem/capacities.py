@@ -12,7 +12,8 @@ from paretoplan.core.plan.limits import AMOUNT_SCALE
 from paretoplan.core.plan.model import Resource
 from paretoplan.core.plan.units import decimal_text
 from paretoplan.core.problem.calendars import Axis, AxisCalendar
-from paretoplan.core.problem.model import FAR, Consumable, Node, Renewable, Shift, Steps
+from paretoplan.core.problem.integers import FAR
+from paretoplan.core.problem.model import Consumable, Node, Renewable, Shift, Steps
 from paretoplan.core.timing.capacity import limit_steps
 from paretoplan.core.timing.rules import Timing
 

@@ -7,18 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from paretoplan.core.plan.network import Event
 from paretoplan.core.problem.calendars import AxisCalendar, Stretch
-
-Array = NDArray[Any]
-
-FAR = 2**60
-"""A time or limit that is never reached."""
+from paretoplan.core.problem.integers import FAR, Array
 
 Amounts = tuple[tuple[int, int], ...]
 """(resource, amount) pairs, without the zeros."""

@@ -1,6 +1,7 @@
 """Leaves out a mode only where another provably serves as well in every schedule."""
 
-from paretoplan.core.problem.model import FAR, Amounts, Node, Option
+from paretoplan.core.problem.integers import FAR
+from paretoplan.core.problem.model import Amounts, Node, Option
 
 
 def undominated(node: Node, may_shorten: bool, spared: set[int]) -> list[Option]:

@@ -12,7 +12,8 @@ from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.units import money_label
 from paretoplan.core.problem.calendars import Axis, Stretch
 from paretoplan.core.problem.capacities import add_resources
-from paretoplan.core.problem.model import FAR, Arc, Charge, Node, Option, Problem
+from paretoplan.core.problem.integers import FAR
+from paretoplan.core.problem.model import Arc, Charge, Node, Option, Problem
 from paretoplan.core.problem.pruning import undominated
 from paretoplan.core.problem.scaling import in_common_unit
 from paretoplan.core.problem.screening import usable_modes

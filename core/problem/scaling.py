@@ -6,7 +6,8 @@ from functools import cache
 from math import gcd
 
 from paretoplan.core.problem.calendars import AxisCalendar, Stretch
-from paretoplan.core.problem.model import FAR, Arc, Node, Problem, Renewable, Shift, Steps
+from paretoplan.core.problem.integers import FAR
+from paretoplan.core.problem.model import Arc, Node, Problem, Renewable, Shift, Steps
 
 
 def in_common_unit(problem: Problem, day: int) -> Problem:

@@ -36,7 +36,9 @@ def _ends_and_costs(plan, spans, with_damages):
     for cost, options in sorted(choices, key=lambda choice: choice[0]):
         if within_totals(plan.project, [*(option.mode for option in options), *spans.modes]):
             least = cost = cost + spans.fixed_cost
-            if (spans.charged or sections) and plan.limited:  # without the limits it is soon seen how little they can cost
+            if (
+                spans.charged or sections
+            ) and plan.limited:  # without the limits it is soon seen how little they can cost
                 relaxed = _search(plan, spans, sections, options, cost, least, [*found, (horizon, cost)], limited=False)
                 if not relaxed:
                     continue

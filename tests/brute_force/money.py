@@ -45,7 +45,10 @@ def time_cost(project, duration, end):
 
 
 def damages(plan, sections, times):
-    """Return what some sections pay. A working day that has begun counts whole, and 24:00 belongs to the day that ends."""
+    """Return what some sections pay.
+
+    A working day that has begun counts whole, and 24:00 belongs to the day that ends.
+    """
     total = 0
     for section in sections:
         end = max(times[task][1] for task in plan.under(section.id))

@@ -84,17 +84,17 @@ def test_a_milestone_held_until_monday_pays_for_the_weekend_and_misses_friday(cl
 
 
 @pytest.mark.parametrize("flags", [(), ("--deadline", "2027-03-05", "--max-points", "1"), ("--budget", "700")])
-def test_curing_into_saturday_is_priced_and_nothing_is_claimed_beyond_the_proofs(optimized, flags):
+def test_curing_into_saturday_is_priced_and_proven(optimized, flags):
     result = optimized(CURING, *flags)
-    assert (figures(result), result["complete"]) == ([(4, 0, True)], False)
+    assert (figures(result), result["complete"]) == ([(4, 0, True)], True)
 
 
-def test_a_point_that_pays_for_curing_is_not_proven_nor_its_deadline_ruled_out(optimized):
+def test_a_point_that_pays_for_curing_is_proven_and_its_deadline_ruled_out(optimized):
     plan = CURING.replace(", {name: rush, duration: 4, cost: 600}", "")
-    assert figures(optimized(plan)) == [(5, 1000, False)]
+    assert figures(optimized(plan)) == [(5, 1000, True)]
     refused = optimized(plan, "--deadline", "2027-03-05")
-    assert refused.code not in (0, 3, 4)
-    assert "not proven" in refused.err
+    assert refused.code == 3
+    assert "--deadline (2027-03-05). None ends before 2027-03-06 at 08:00." in refused.err
 
 
 @pytest.mark.parametrize("command", ["pick", "explain", "report", "check"])

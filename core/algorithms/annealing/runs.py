@@ -11,7 +11,7 @@ from paretoplan.core.builder import workspace
 from paretoplan.core.builder.builder import Builder
 from paretoplan.core.builder.layout import EVENTS, LANES, Workspace
 from paretoplan.core.problem.archive import MAX_POINTS, Solution
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 _LATE_PRICE, _DATE_PRICE, _CONSUMABLE_PRICE = 15.0, 2.0, 0.3  # at first, in cost ranges
 _FOUND_PER_RUN = 48  # past this, those farthest from the deadline give way

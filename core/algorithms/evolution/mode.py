@@ -7,7 +7,7 @@ from paretoplan.core.algorithms.evolution.kernels.ranking import VIOLATION
 from paretoplan.core.algorithms.evolution.kernels.variation import differential_trials
 from paretoplan.core.algorithms.evolution.trials import GENERATIONS, Population, Trials, population_size
 from paretoplan.core.algorithms.parameters import Parameter, resolved
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 # docs/methods.md says how the defaults were measured.
 PARAMETERS = {

@@ -8,7 +8,7 @@ from paretoplan.core.algorithms.evolution.kernels.ranking import DURATION, best_
 from paretoplan.core.algorithms.evolution.kernels.variation import differential_trials
 from paretoplan.core.algorithms.evolution.trials import GENERATIONS, Population, Trials, population_size
 from paretoplan.core.algorithms.parameters import Parameter, resolved
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 _NUDGE = 1e-3
 _MOST_EQUALS = 20  # in the archive, which would otherwise grow with every generation

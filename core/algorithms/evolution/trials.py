@@ -17,7 +17,7 @@ from paretoplan.core.builder.seeds import seed_of
 from paretoplan.core.builder.threads import Pipeline
 from paretoplan.core.plan.result import Schedule
 from paretoplan.core.problem.archive import Solution
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 GENERATIONS = Parameter(None, 1, 1_000_000_000, whole=True)
 _MOST_GENERATIONS, _DEFAULT_PLACEMENTS = 2000, 50_000_000

@@ -13,7 +13,7 @@ from paretoplan.core.builder.seeds import first_seeds
 from paretoplan.core.plan.front import non_dominated, thinned
 from paretoplan.core.plan.notices import notice
 from paretoplan.core.problem.evidence import ELIMINATION, NEVER
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 from paretoplan.core.solvers.elimination.corridor import Corridor
 from paretoplan.core.solvers.elimination.curve import Elimination
 from paretoplan.core.solvers.elimination.events import EventGraph, TooLargeError, event_graph

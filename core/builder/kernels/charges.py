@@ -5,7 +5,7 @@ from typing import Any
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels.clock import worked
 from paretoplan.core.builder.layout import Workspace
-from paretoplan.core.problem.model import FAR
+from paretoplan.core.problem.integers import FAR
 
 
 @inline

@@ -9,7 +9,7 @@ from paretoplan.core.builder.kernels import sparse
 from paretoplan.core.builder.kernels.clock import begins, ends, worked
 from paretoplan.core.builder.kernels.profile import earliest_fit
 from paretoplan.core.builder.layout import ARC_BATCH, EVENTS, FINISH, START, Workspace
-from paretoplan.core.problem.model import FAR
+from paretoplan.core.problem.integers import FAR
 
 _RULE_EFFORT, _CALENDAR_EFFORT = 20, 15
 

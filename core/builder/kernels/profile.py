@@ -6,7 +6,7 @@ from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels import dense, sparse
 from paretoplan.core.builder.kernels.clock import mirror
 from paretoplan.core.builder.layout import BACKWARD, BASE, FORWARD, TRIAL, Workspace
-from paretoplan.core.problem.model import FAR
+from paretoplan.core.problem.integers import FAR
 
 
 @inline

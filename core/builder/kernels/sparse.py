@@ -5,7 +5,7 @@ from typing import Any
 from paretoplan.core.builder.compiling.jit import inline, step
 from paretoplan.core.builder.kernels.clock import ends, left_of_period, worked
 from paretoplan.core.builder.layout import BASE, TRIAL, Workspace
-from paretoplan.core.problem.model import FAR
+from paretoplan.core.problem.integers import FAR
 
 _CLASH_EFFORT, _OCCUPYING_EFFORT, _SEARCH_STEPS = 20, 30, 6  # beside the steps that are looked at or moved
 

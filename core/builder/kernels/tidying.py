@@ -6,7 +6,7 @@ from paretoplan.core.builder.kernels.events import node_of, other_end
 from paretoplan.core.builder.kernels.placing import bounds_by_rules, place
 from paretoplan.core.builder.kernels.profile import occupy
 from paretoplan.core.builder.layout import EVENTS, FINISH, START, TRIAL, Workspace
-from paretoplan.core.problem.model import FAR
+from paretoplan.core.problem.integers import FAR
 
 _APPROACHES = 2  # the second uses the room that the first has made
 _MOVES, _MOVES_SUCCESSORS = 1, 2  # marks on the nodes that are moved late

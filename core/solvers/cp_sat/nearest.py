@@ -3,7 +3,8 @@
 from ortools.sat.python import cp_model
 
 from paretoplan.core.problem.archive import Solution
-from paretoplan.core.problem.model import Array, Problem
+from paretoplan.core.problem.integers import Array
+from paretoplan.core.problem.model import Problem
 from paretoplan.core.solvers.answers import StopSignal
 from paretoplan.core.solvers.cp_sat.model import ScheduleModel
 from paretoplan.core.solvers.cp_sat.sat import SECONDS_PER_UNIT, new_solver, schedule_of

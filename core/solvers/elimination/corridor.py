@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from paretoplan.core.problem.model import FAR
+from paretoplan.core.problem.integers import FAR
 from paretoplan.core.solvers.elimination.buckets import Buckets
 from paretoplan.core.solvers.elimination.events import END, LIMIT, ORIGIN, EventGraph, TooLargeError, edges_by
 from paretoplan.core.solvers.elimination.tables import Poll

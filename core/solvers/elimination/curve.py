@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paretoplan.core.problem.bounds import cost_grain
-from paretoplan.core.problem.model import FAR, Problem
+from paretoplan.core.problem.integers import FAR
+from paretoplan.core.problem.model import Problem
 from paretoplan.core.solvers.elimination.buckets import Buckets
 from paretoplan.core.solvers.elimination.cutting import cut
 from paretoplan.core.solvers.elimination.events import Edge, EventGraph

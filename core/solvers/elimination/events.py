@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from paretoplan.core.problem.bounds import cost_grain
 from paretoplan.core.problem.calendars import Stretch
-from paretoplan.core.problem.model import FAR, Damages, Node, Problem
+from paretoplan.core.problem.integers import FAR
+from paretoplan.core.problem.model import Damages, Node, Problem
 from paretoplan.core.solvers.elimination.delays import Delay, after, delay_of
 
 Times = NDArray[np.int64]

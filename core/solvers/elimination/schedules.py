@@ -6,7 +6,8 @@ from functools import reduce
 import numpy as np
 
 from paretoplan.core.problem.archive import Solution
-from paretoplan.core.problem.model import Array, Problem
+from paretoplan.core.problem.integers import Array
+from paretoplan.core.problem.model import Problem
 from paretoplan.core.solvers.elimination.delays import after
 from paretoplan.core.solvers.elimination.events import END, LIMIT, NO_CHOICE, ORIGIN, Edge, EventGraph, edges_by
 

@@ -13,7 +13,8 @@ from paretoplan.core.problem.archive import Solution
 from paretoplan.core.problem.bounds import cost_grain
 from paretoplan.core.problem.chains import rivals
 from paretoplan.core.problem.evidence import NEVER
-from paretoplan.core.problem.model import Array, Charge, Node, Problem
+from paretoplan.core.problem.integers import Array
+from paretoplan.core.problem.model import Charge, Node, Problem
 from paretoplan.core.problem.reach import Ends, heads
 from paretoplan.core.solvers.flow.kernels.graph import BRANCH, CHOICE, ENDLESS, ENTRY, EVENT, GAIN, HALF, RUN, Graph
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from paretoplan.core.builder.layout import Workspace, record
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 MOST_CHANGES = 3  # of mode, in one move
 

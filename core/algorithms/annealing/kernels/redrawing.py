@@ -22,7 +22,7 @@ from paretoplan.core.builder.kernels.chance import below, quantile
 from paretoplan.core.builder.kernels.events import other_end
 from paretoplan.core.builder.kernels.spending import other_mode, overspend, set_mode
 from paretoplan.core.builder.layout import EVENTS, FINISH, LANES, START, Workspace
-from paretoplan.core.problem.model import FAR
+from paretoplan.core.problem.integers import FAR
 
 _MODES_PER_STEP = 3  # weighing more finds a better one, and leaves time for fewer steps
 _STEP_EFFORT, _MODE_EFFORT, _ARC_EFFORT, _DRAW_EFFORT = 50, 15, 4, 10

@@ -14,7 +14,7 @@ from paretoplan.core.builder.kernels.profile import fill_capacities
 from paretoplan.core.builder.kernels.serial import build
 from paretoplan.core.builder.kernels.spending import count_spending, overspend
 from paretoplan.core.builder.layout import EVENTS, START, Workspace
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 _KEY_RANGE = 2.0**39
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from paretoplan.core.builder.compiling.jit import inline, kernel, step
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 DURATION, COST, VIOLATION = 0, 1, 2
 

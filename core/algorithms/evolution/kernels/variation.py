@@ -7,7 +7,7 @@ import numpy as np
 from paretoplan.core.algorithms.evolution.kernels.ranking import covers
 from paretoplan.core.builder.compiling.jit import inline, kernel, step
 from paretoplan.core.builder.kernels.chance import below, uniform
-from paretoplan.core.problem.model import Array
+from paretoplan.core.problem.integers import Array
 
 _TINY = 2.0**-53
 

@@ -60,7 +60,11 @@ def test_overtime_is_bought_where_it_avoids_more_damages(monkeypatch):
 
 
 def test_a_milestone_that_waits_for_monday_pays_for_the_weekend():
-    activities = activity("A", (5, 0)), activity("B", (1, 0)), activity("M", (0, 0), deadline=date(2027, 3, 5), penalty=7)
+    activities = (
+        activity("A", (5, 0)),
+        activity("B", (1, 0)),
+        activity("M", (0, 0), deadline=date(2027, 3, 5), penalty=7),
+    )
     for kind, paid in (("SS", 21), ("FS", 0)):
         links = Link("A", "B"), Link("B" if kind == "SS" else "A", "M", kind)
         result, _ = front_of(Project(activities, links, start=MONDAY), objective="total")
