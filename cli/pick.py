@@ -1,6 +1,5 @@
 """`paretoplan pick`"""
 
-from functools import partial
 from typing import Annotated
 
 from paretoplan.cli.flags.groups import section
@@ -25,6 +24,7 @@ def pick(source: Input, selector: Selector, outputs: Outputs, as_plan: AsPlan = 
     """
     from paretoplan.cli.results import PROJECT_HINT, renderer, vouched
     from paretoplan.cli.views.tables import schedule_view
+    from paretoplan.core.optimizer.yardstick import with_plan
     from paretoplan.formats.result_tables import schedule_table
 
     if as_plan:
@@ -33,7 +33,7 @@ def pick(source: Input, selector: Selector, outputs: Outputs, as_plan: AsPlan = 
     formats = [*registry.writing("schedule", "front", "tables", first="json"), TEXT]
     delivery = outputs.prepare(formats, source.files(), PROJECT_HINT)
     result = vouched(selector.pick(source.result()))
-    delivery.deliver(renderer(result, "Schedule", schedule_table), partial(schedule_view, result))
+    delivery.deliver(renderer(result, "Schedule", schedule_table), lambda width: schedule_view(with_plan(result), width))
 
 
 def _write_as_plan(source: Input, selector: Selector, outputs: Outputs) -> None:

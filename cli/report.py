@@ -23,12 +23,14 @@ def report(source: ProjectInput, selector: Selector, outputs: Outputs) -> None:
     from paretoplan.cli.views.front import front_view
     from paretoplan.cli.views.tables import schedule_view
     from paretoplan.core.checker import checked
+    from paretoplan.core.optimizer.yardstick import with_plan
 
     formats = [*registry.writing("report", first="html"), TEXT]
     delivery = outputs.prepare(formats, source.files(), "For data, use `pick` or `explain`.")
     result = as_result(source.document())
     point = vouched(selector.pick(checked(result))).points[0]
-    view = partial(front_view if len(result.points) > 1 else schedule_view, result)
+    result = with_plan(result)
+    view = partial(front_view, result, point=point) if result.points[1:] else partial(schedule_view, result)
     delivery.deliver(lambda format, _: registry.writer(format, "report")(result, point), view)
     if not delivery.files and delivery.stream == TEXT:
         say("To write the report, add -o plan.html or -o plan.xlsx.")

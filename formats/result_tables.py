@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import zip_longest
 
+from paretoplan.core.analysis.floats import floats
 from paretoplan.core.analysis.outline import Row, activity_rows
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.errors import UsageError
@@ -17,7 +18,7 @@ from paretoplan.core.timing.rules import Interval, Timing
 from paretoplan.formats.table.output import Cell, Table, Tables
 
 _FRONT = "point,duration,finish_date,direct_cost,indirect_cost,penalty,total_cost,cost_per_day_saved,proven,cost_bound"
-_SCHEDULE = "id,name,mode,duration,start,finish,start_date,finish_date,cost,resources"
+_SCHEDULE = "id,name,mode,duration,start,finish,start_date,finish_date,cost,resources,total_float"
 _CPM = (
     "id,name,duration,start,finish,start_date,finish_date,"
     "late_start,late_finish,late_start_date,late_finish_date,total_float,free_float,critical"
@@ -57,11 +58,13 @@ def schedule_table(result: Result) -> Table:
     """Return a row for each activity of the result's one point."""
     project, schedule = result.project, _only_point(result).schedule
     rows: list[list[Cell]] = []
-    for row in activity_rows(Timing.of(result), schedule):
+    timing = Timing.of(result)
+    for row, slip in zip(activity_rows(timing, schedule), floats(timing, schedule), strict=True):
         assert row.mode
+        slack = None if slip is None else Decimal(decimal_text(slip))
         demands = ", ".join(f"{name}[{decimal_text(demand)}]" for name, demand in row.mode.demands.items() if demand)
         times = _length(project, row), *_ends(project, Interval(row.start, row.finish))
-        rows.append([row.activity.id, row.activity.name, row.mode.name, *times, _money(row.cost), demands])
+        rows.append([row.activity.id, row.activity.name, row.mode.name, *times, _money(row.cost), demands, slack])
     return Table(_SCHEDULE.split(","), rows)
 
 

@@ -16,7 +16,7 @@ from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.plan.notices import listed
 from paretoplan.formats import authorship, files
 from paretoplan.formats.options import WriteOptions
-from paretoplan.formats.registry import FORMATS
+from paretoplan.formats.registry import FORMATS, writing
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -28,6 +28,13 @@ Render = Callable[[str, WriteOptions], bytes]
 View = Callable[[int], Sequence["Text"]]
 
 _ALIASES = {"txt": TEXT} | {ending[1:]: name for name, row in FORMATS.items() for ending in row.extensions}
+_COMMANDS = {
+    **dict.fromkeys(writing("chart"), "For a Gantt chart, use `gantt` on a result or a project."),
+    **dict.fromkeys(writing("schedule"), "To write a schedule into a plan, use `pick` on a result.json, or `cpm`."),
+    "html": "For a page, use `report` on a result or a project.",
+    "yaml": "For the project itself, use `convert`.",
+}
+"""Who writes the formats that only one kind of command does."""
 _output = section("Output")
 
 
@@ -109,7 +116,8 @@ class Outputs:
             if format in formats:
                 return format
             fault = f"{format} cannot hold what this command gives" if format in FORMATS else "the format is unknown"
-            cure = f"Use one of: {', '.join(formats)}. {hint if format in FORMATS else ''}"
+            elsewhere = _COMMANDS.get(format, hint) if format in FORMATS else ""
+            cure = f"Use one of: {', '.join(formats)}. {elsewhere}"
             raise UsageError(f"{place}: {fault}. {cure}".strip())
 
         asked = stream = None if self.to is None else allowed(format_named(self.to), f"--to {self.to}")

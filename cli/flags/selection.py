@@ -8,6 +8,7 @@ from paretoplan.cli.flags.values import budget_of, deadline_of
 from paretoplan.core.analysis.selection import cheapest_by, fastest_within, numbered
 from paretoplan.core.plan import front
 from paretoplan.core.plan.errors import CheckError, UsageError
+from paretoplan.core.plan.notices import notice
 from paretoplan.core.plan.result import Point, Result
 
 _choosing = section("Which point")
@@ -22,15 +23,23 @@ class Selector:
     deadline: Annotated[str | None, _choosing(metavar="DAYS|DATE", help="The cheapest that is in time.")] = None
     budget: Annotated[str | None, _choosing(metavar="MONEY", help="The fastest within this cost.")] = None
 
-    def __post_init__(self) -> None:
+    @property
+    def _given(self) -> list[str]:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        given = [f"--{name}" for name, value in values.items() if value is not None and value is not False]
-        if len(given) > 1:
+        return [f"--{name}" for name, value in values.items() if value is not None and value is not False]
+
+    def __post_init__(self) -> None:
+        if len(given := self._given) > 1:
             raise UsageError(f"{' and '.join(given)} each choose a point. Give only one of them.")
 
     def choose(self, result: Result) -> Point:
         if not result.points:
             raise CheckError("The result holds no point. Run `optimize` again.")
+        if result.run.is_as_given and self._given:
+            notice(
+                f"{self._given[0]} has nothing to choose from: this is the plan as given, with nothing sped up or "
+                "levelled. Run `paretoplan optimize PLAN -o result.json`, and give this command result.json."
+            )
         if self.point is not None:
             return numbered(result, self.point)
         if self.deadline is not None:

@@ -53,7 +53,7 @@ def perform(task: Task) -> Outcome:
 
 def _attempt(task: Task) -> Outcome:
     try:
-        result = optimize(task.project, replace(task.settings, jobs=1))
+        result = optimize(task.project, replace(task.settings, jobs=1), with_plan=False)
     except Exception as error:
         return failure(error)
     return Outcome(

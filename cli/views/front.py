@@ -7,17 +7,22 @@ from math import ceil
 from rich.text import Text
 
 from paretoplan.cli.views.layout import Column, paragraph, table
+from paretoplan.cli.views.outline import lead
 from paretoplan.cli.views.plot import plot
 from paretoplan.cli.views.words import days, finish_days, heading
-from paretoplan.core.plan.front import knee, pairs
+from paretoplan.core.analysis.lateness import due_duration, missed_deadlines
+from paretoplan.core.plan.front import Pair, knee, pairs
+from paretoplan.core.plan.model import Project
 from paretoplan.core.plan.notices import counted
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.plan.units import money_label
-from paretoplan.formats.report.words import round_rate
+from paretoplan.core.timing.rules import Timing
+from paretoplan.formats.report.words import round_rate, when_label
 from paretoplan.formats.result_tables import cost_per_day_saved
 
 
-def front_view(result: Result, width: int) -> list[Text]:
+def front_view(result: Result, width: int, point: Point | None = None) -> list[Text]:
+    """Lead with what a point does against the plan: by default, the cheapest in total."""
     project, front = result.project, pairs(result)
     marks = _marks(result)
     cost = "direct cost" if result.run.objective == "direct" else "total cost"
@@ -25,19 +30,32 @@ def front_view(result: Result, width: int) -> list[Text]:
     lines = paragraph(
         heading(project, "the fastest schedule found" if result.run.objective == "duration" else what), width, "bold"
     )
+    lines += lead(result, point or min(result.points, key=lambda own: own.total_cost), width)
     styles = ["bold cyan" if position in marks else "" for position in range(len(front))]
     lines += [Text(), *table(_columns(result, marks), width, styles), Text()]
     if len(front) > 2:
         letters = {position: names.split()[-1][0].upper() for position, names in marks.items()}
-        lines += [*plot(project, front, letters, width), Text()]
-        for position, names in marks.items():
-            duration, amount = front[position]
-            point = f"point {result.points[position].number}: {days(project, duration)} for {money_label(amount)}"
-            key = paragraph(f"{letters[position]} {names:<8}  {point}", width)
+        plan, due = result.plan and (result.plan.duration, result.cost(result.plan)), due_duration(project)
+        lines += [*plot(project, front, letters, width, plan, due), Text()]
+        keys = [
+            (letters[n], names, f"point {result.points[n].number}: {_for(project, front[n])}")
+            for n, names in marks.items()
+        ]
+        keys += [("P", "plan", f"if nothing changes: {_for(project, plan)}")] if plan else []
+        if project.due is not None and due is not None:
+            keys.append(
+                ("D", "due", when_label(project, project.due) + f": {days(project, due)}" * (project.due != due))
+            )
+        for letter, name, meaning in keys:
+            key = paragraph(f"{letter} {name:<8}  {meaning}", width)
             key[0].stylize("bold cyan", 0, 1)
             lines += key
         lines.append(Text())
     return lines + paragraph(_assurance(result), width)
+
+
+def _for(project: Project, pair: Pair) -> str:
+    return f"{days(project, pair[0])} for {money_label(pair[1])}"
 
 
 def _marks(result: Result) -> dict[int, str]:
@@ -56,25 +74,24 @@ def _columns(result: Result, marks: dict[int, str]) -> list[Column]:
     has_time_cost = any(point.total_cost != point.direct_cost for point in points)
     per_day = [cost_per_day_saved(result, point, slower) or 0 for point, slower in pairwise(points)]
 
-    def money(title: str, amounts: list[int], spare: int = 0) -> Column:
+    def money(title: str, amounts: list[int], spare: int = 0, group: str = "") -> Column:
         cents = any(amount % 100 for amount in amounts)
         cells = [money_label(amount) + ".00" * (cents and not amount % 100) for amount in amounts]
-        return Column(title, [*cells, ""][: len(points)] if any(amounts) else [], right=True, spare=spare)
+        return Column(title, [*cells, ""][: len(points)] if any(amounts) else [], right=True, spare=spare, group=group)
 
     if min(per_day, default=0) >= 100_00:
         per_day = list(map(round_rate, per_day))
+    part, is_alone, timing = (4, "sum"), by_direct or not has_time_cost, Timing.of(result)
+    missed = [len(missed_deadlines(timing, point.schedule)) for point in points]
     return [
         Column("Point", [str(point.number) for point in points], right=True),
         Column("Days", [project.days(point.duration, 2) for point in points], right=True),
         Column("Finish", finish_days(result, *points), spare=1),
-        money(
-            "Direct" if has_time_cost else "Cost",
-            [p.direct_cost for p in points],
-            4 * (has_time_cost and not by_direct),
-        ),
-        money("Indirect", [point.indirect_cost for point in points], 6),
-        money("Penalty", [point.penalty for point in points], 5),
-        money("Total", [point.total_cost * has_time_cost for point in points], 4 * by_direct),
+        money("Direct" if has_time_cost else "Cost", [p.direct_cost for p in points], *(() if is_alone else part)),
+        money("Indirect", [point.indirect_cost for point in points], *part),
+        money("Penalty", [point.penalty for point in points], *part),
+        money("Total", [point.total_cost * has_time_cost for point in points], *(part if by_direct else ())),
+        Column("Missed", [str(count or "") for count in missed], right=True),
         money("Per day saved", per_day, 3),
         Column("Gap", [_gap_text(result, point) for point in points], right=True, spare=2),
         Column("", [marks.get(position, "") for position in range(len(points))], least=8),

@@ -7,7 +7,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from paretoplan.cli.views.layout import Column, fitted, paragraph, rows
-from paretoplan.cli.views.outline import outline_columns, title
+from paretoplan.cli.views.outline import missed, outline_columns, title
 from paretoplan.cli.views.timeline import Timeline
 from paretoplan.core.analysis.outline import Row
 from paretoplan.core.analysis.usage import Use, consumed
@@ -36,7 +36,12 @@ def gantt_view(result: Result, width: int) -> list[Text]:
         return Text.assemble((mark, _HOLDING), " ", (fitted(label, margin), style), (" │", "dim"), *chart)
 
     name, summary = title(result)
-    lines = [*paragraph(name, width, "bold"), *paragraph(summary, width), Text()]
+    lines = [
+        *paragraph(name, width, "bold"),
+        *paragraph(summary, width),
+        *missed(layout.timing, layout.point, width),
+        Text(),
+    ]
     lines.append(line(" ", header, "bold underline", (timeline.axis(), "underline")))
     drawn = set[str]()
     for row, label in zip(listed, labels, strict=True):

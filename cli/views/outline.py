@@ -2,12 +2,19 @@
 
 from collections.abc import Sequence
 
-from paretoplan.cli.views.layout import Column
+from rich.text import Text
+
+from paretoplan.cli.views.layout import Column, paragraph
 from paretoplan.cli.views.words import heading, outcome, start_and_finish
+from paretoplan.core.analysis.lateness import missed_deadlines
 from paretoplan.core.analysis.outline import Row
 from paretoplan.core.plan.model import Project
-from paretoplan.core.plan.result import Result
+from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.timing.rules import Timing
+from paretoplan.formats.report import verdict
 from paretoplan.formats.report.words import row_length
+
+_MOST_MISSES = 8
 
 
 def outline_columns(project: Project, rows: Sequence[Row], name_width: int = 20) -> list[Column]:
@@ -32,3 +39,17 @@ def title(result: Result) -> tuple[str, str]:
     project, point = result.project, result.points[0]
     what = "the plan as given" if result.run.is_as_given else f"point {point.number}"
     return heading(project, what + ", proven optimal" * point.proven), outcome(result, point)
+
+
+def lead(result: Result, point: Point, width: int) -> list[Text]:
+    """Return what a point does against the plan, and the deadlines that it misses."""
+    timing = Timing.of(result)
+    said = verdict.headline(result, point, timing)
+    return [*(paragraph(said, width) if said else ()), *missed(timing, point, width)]
+
+
+def missed(timing: Timing, point: Point, width: int) -> list[Text]:
+    lines = verdict.missed(timing.project, missed_deadlines(timing, point.schedule))
+    if len(lines) > _MOST_MISSES + 1:
+        lines[_MOST_MISSES:] = [f"{len(lines) - _MOST_MISSES:,} more deadlines are missed; `report` lists them all."]
+    return [line for text in lines for line in paragraph(text, width, "red")]

@@ -3,8 +3,9 @@
 from rich.text import Text
 
 from paretoplan.cli.views.layout import Column, paragraph, table
-from paretoplan.cli.views.outline import outline_columns, title
+from paretoplan.cli.views.outline import lead, outline_columns, title
 from paretoplan.cli.views.words import contents, heading
+from paretoplan.core.analysis.floats import floats
 from paretoplan.core.analysis.outline import outline
 from paretoplan.core.plan.costs import mode_cost
 from paretoplan.core.plan.model import Activity, Mode, Project
@@ -13,7 +14,7 @@ from paretoplan.core.plan.units import decimal_text, money_label
 from paretoplan.core.timing.critical_path import slacks
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.notation import link_text
-from paretoplan.formats.report.words import mode_length
+from paretoplan.formats.report import words
 from paretoplan.formats.result_tables import float_days, is_critical
 
 
@@ -38,7 +39,8 @@ def project_view(project: Project, width: int) -> list[Text]:
     has_choice = len(modes) > len(project.activities)
     costs = [mode_cost(project, mode) if mode else 0 for mode in modes]
     lengths = [
-        "span" if a and a.span else mode_length(project, m) if m else "" for a, m in zip(firsts, modes, strict=True)
+        "span" if a and a.span else words.mode_length(project, m) if m else ""
+        for a, m in zip(firsts, modes, strict=True)
     ]
     columns = [
         Column("Id", [a.id if a else "" for a in firsts], least=12),
@@ -55,14 +57,14 @@ def project_view(project: Project, width: int) -> list[Text]:
 
 
 def schedule_view(result: Result, width: int) -> list[Text]:
-    """List a result of one point: with costs, or, for the plan as given, with floats and the critical path."""
+    """List a result of one point: with floats, and costs or, for the plan as given, the critical path."""
     project, schedule, as_given = result.project, result.points[0].schedule, result.run.is_as_given
     timing = Timing.of(result)
     rows = outline(timing, schedule)
     columns, styles, key = outline_columns(project, rows), ["" if row.mode else "bold" for row in rows], []
     if as_given:
-        floats = slacks(timing, schedule)
-        own = [None if row.position is None or row.activity.span else floats[row.position] for row in rows]
+        all_slacks = slacks(timing, schedule)
+        own = [None if row.position is None or row.activity.span else all_slacks[row.position] for row in rows]
         critical = [bool(slack and is_critical(row, slack)) for row, slack in zip(rows, own, strict=True)]
         days = [
             [decimal_text(days, 1, 2) for days in float_days(project, row, slack)] if slack else ["", ""]
@@ -81,6 +83,9 @@ def schedule_view(result: Result, width: int) -> list[Text]:
         ]
     else:
         costs = [money_label(row.cost) if row.mode else "" for row in rows]
-        columns.append(Column("Cost", costs, right=True, spare=7))
+        slips = floats(timing, schedule)
+        slack_days = ["" if row.position is None else words.float_days(slips[row.position]) for row in rows]
+        columns += [Column("Cost", costs, right=True, spare=7), Column("Float", slack_days, right=True, spare=5)]
     name, summary = title(result)
-    return [*paragraph(name, width, "bold"), *paragraph(summary, width), Text(), *table(columns, width, styles), *key]
+    head = [*paragraph(name, width, "bold"), *paragraph(summary, width), *lead(result, result.points[0], width)]
+    return [*head, Text(), *table(columns, width, styles), *key]

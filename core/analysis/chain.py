@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from paretoplan.core.analysis.usage import Claim, claims, load_steps
 from paretoplan.core.plan.costs import span_rate
-from paretoplan.core.plan.model import Amount, Link
+from paretoplan.core.plan.model import Activity, Amount, Link
 from paretoplan.core.plan.result import Schedule
 from paretoplan.core.timing.capacity import level_at, limit_steps
 from paretoplan.core.timing.dates import Dates
@@ -40,12 +40,14 @@ class Step:
     """An activity, by its position in `Project.scheduled`, and what keeps it (or its remainder) from starting earlier.
 
     `link` may name a summary above either activity. `resource` is given for "resource" and "capacity".
+    `limit` is given for "date limit": the activity or summary that states the date, and the field that holds it.
     """
 
     position: int
     cause: Cause
     link: Link | None = None
     resource: str | None = None
+    limit: tuple[Activity, str] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +77,7 @@ class _Hold(NamedTuple):
     by: _Node | None = None
     link: Link | None = None
     resource: str | None = None
+    limit: tuple[Activity, str] | None = None
 
 
 def chain(timing: Timing, schedule: Schedule) -> Chain:
@@ -99,7 +102,7 @@ def chain(timing: Timing, schedule: Schedule) -> Chain:
         hold = reasons[current]
         while hold.by is not None and hold.by not in positions:
             hold = reasons[hold.by]._replace(link=hold.link or reasons[hold.by].link)
-        steps.append(Step(positions[current], hold.cause, hold.link, hold.resource))
+        steps.append(Step(positions[current], hold.cause, hold.link, hold.resource, hold.limit))
         current = hold.by
     return Chain(tuple(reversed(steps)), frozenset(positions[node] for node in reasons if node in positions))
 
@@ -181,9 +184,21 @@ class _Tracer:
             yield _Hold("start")
         elif self._binds(number, window.earliest_start):
             waits = status is not None and self._binds(number, Dating(self._project, activity).opening(status))
-            yield _Hold("status date" if waits else "pin" if activity.pin else "date limit")
+            if waits or activity.pin:
+                yield _Hold("status date" if waits else "pin")
+            else:
+                yield self._date_limit(activity, "earliest_start")
         elif self._binds(number, window.earliest_finish, to_finish=True):
-            yield _Hold("date limit")
+            yield self._date_limit(activity, "earliest_finish")
+
+    def _date_limit(self, activity: Activity, field: str) -> _Hold:
+        """Of the dates that an activity and its summaries state, the latest holds it."""
+        dating = Dating(self._project, activity)
+        wall = dating.opening if field == "earliest_start" else dating.closing
+        holders = [a for a in (activity, *self._project.ancestors(activity)) if getattr(a, field) is not None]
+        if not holders:  # a remainder that ends as the project starts
+            return _Hold("start")
+        return _Hold("date limit", limit=(max(holders, key=lambda holder: wall(getattr(holder, field))), field))
 
     def _links(self, number: int) -> Iterator[_Hold]:
         for arc in self._nodes[number].into:

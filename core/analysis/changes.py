@@ -1,37 +1,112 @@
-"""What differs between two schedules of a project: modes and spans, with the days and money of each."""
+"""What differs between two schedules: what must be done otherwise, by when and for how much, and what else moves."""
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal, NamedTuple
 
-from paretoplan.core.analysis.outline import activity_rows
+from paretoplan.core.analysis.outline import Row, activity_rows
+from paretoplan.core.plan.calendar import When
 from paretoplan.core.plan.costs import mode_days
 from paretoplan.core.plan.model import Activity, Mode
-from paretoplan.core.plan.result import Schedule
-from paretoplan.core.timing.rules import Timing
+from paretoplan.core.plan.result import Point
+from paretoplan.core.timing.rules import Time, Timing
+
+Kind = Literal["mode", "span", "revised", "added", "removed"]
+"""A span keeps its mode, and changes in length. The last three occur only between two versions of a project."""
 
 
 @dataclass(frozen=True, slots=True)
 class Change:
     """`days` and `cost` are what `mode` adds to `was`. The cost includes resource charges.
 
-    A span keeps its mode, and changes in length.
+    `decide_by` is when the work, or its remainder, starts in either schedule, but not before the status date.
     """
 
+    kind: Kind
     activity: Activity
-    was: Mode
-    mode: Mode
+    was: Mode | None
+    mode: Mode | None
     days: Fraction
     cost: int
+    decide_by: Time
 
 
-def changes(timing: Timing, schedule: Schedule, against: Schedule) -> list[Change]:
-    """Return the changes from `against` to `schedule`, dearest first. They sum to the difference in direct cost."""
-    project, found = timing.project, []
-    for before, after in zip(activity_rows(timing, against), activity_rows(timing, schedule), strict=True):
-        activity, was, mode, cost = after.activity, before.mode, after.mode, after.cost - before.cost
-        assert was and mode and after.position is not None
-        if activity.span and cost:
-            found.append(Change(activity, was, mode, after.days - before.days, cost))
-        elif schedule.modes[after.position] != against.modes[after.position]:
-            found.append(Change(activity, was, mode, mode_days(project, mode) - mode_days(project, was), cost))
-    return sorted(found, key=lambda change: -change.cost)
+class Move(NamedTuple):
+    """Work, or its remainder, that only starts at another time."""
+
+    activity: Activity
+    was: Time
+    start: Time
+
+
+class Difference:
+    """From one point to another, perhaps of a later version of its project. Activities are matched by id.
+
+    `changes` sum to the difference in direct cost. They and the `moves` are in date order. `later` is the working
+    minutes by which the finish moves. All times are on the clock of the later project.
+    """
+
+    def __init__(self, timing: Timing, point: Point, against: Point, its_timing: Timing | None = None) -> None:
+        self._timing, self._other = timing, its_timing or timing
+        before = {row.activity.id: row for row in activity_rows(self._other, against.schedule)}
+        self.later = point.duration - max(self._here(row.finish).minute for row in before.values())
+        self.changes, self.moves = list[Change](), list[Move]()
+        for row in activity_rows(timing, point.schedule):
+            was = before.pop(row.activity.id, None)
+            if kind := self._kind(was, row):
+                self.changes.append(self._change(kind, was, row))
+            elif was and not row.activity.span:
+                move = Move(row.activity, self._here(_begins(self._other, was)), _begins(timing, row))
+                is_under_way = row.activity.pin and not was.activity.pin and self._here(was.start) == row.start
+                if move.was != move.start and not is_under_way:
+                    self.moves.append(move)
+        self.changes += (self._change("removed", was, None) for was in before.values())
+        self._positions = {activity.id: number for number, activity in enumerate(timing.project.scheduled)}
+        self.changes.sort(key=lambda change: change.decide_by)
+        self.moves.sort(key=lambda move: move.start)
+
+    def dearest_first(self) -> list[Change]:
+        last = len(self._positions)
+        return sorted(self.changes, key=lambda change: (-change.cost, self._positions.get(change.activity.id, last)))
+
+    def _kind(self, was: Row | None, row: Row) -> Kind | None:
+        if was is None:
+            return "added"
+        assert was.mode and row.mode
+        if row.activity.span:
+            return "span" if row.cost != was.cost else None
+        if was.mode.name != row.mode.name:
+            return "mode"
+        return "revised" if (was.cost, _days(self._other, was)) != (row.cost, _days(self._timing, row)) else None
+
+    def _change(self, kind: Kind, was: Row | None, row: Row | None) -> Change:
+        timing, either = self._timing, row or was
+        assert either
+        starts = [self._here(_begins(self._other, was))] if was else []
+        first = min(starts + ([_begins(timing, row)] if row else []))
+        if (status := timing.project.status_date) is not None:
+            first = max(first, timing.at(self._opening(status)))
+        days = _days(timing, row) - _days(self._other, was)
+        cost = (row.cost if row else 0) - (was.cost if was else 0)
+        return Change(kind, either.activity, was.mode if was else None, row.mode if row else None, days, cost, first)
+
+    def _opening(self, status: When) -> int:
+        clock = self._timing.clock if isinstance(status, int) else self._timing.axis
+        return clock.begins(clock.opening(status))
+
+    def _here(self, time: Time) -> Time:
+        if self._other is self._timing:
+            return time
+        if bool(self._timing.project.start) == bool(self._other.project.start):
+            return self._timing.at(time.wall)
+        return Time(time.minute, self._timing.clock.begins(time.minute))
+
+
+def _begins(timing: Timing, row: Row) -> Time:
+    return timing.at(row.parts[-1].start)
+
+
+def _days(timing: Timing, row: Row | None) -> Fraction:
+    if row is None or row.mode is None:
+        return Fraction(0)
+    return row.days if row.activity.span else mode_days(timing.project, row.mode)

@@ -54,9 +54,12 @@ def _why_modes_do_not_help(timing: Timing, result: Result) -> str:
     held = [project.scheduled[step.position] for step in steps]
     if not any(nodes[step.position].modes[1:] for step in steps):
         if steps[0].cause in ("pin", "date limit"):
-            fixed = (
-                f"the {held[0].pin.reason} activity" if held[0].pin and steps[0].cause == "pin" else "the date limit of"
-            )
+            fixed = f"the {held[0].pin.reason} activity" if held[0].pin else ""
+            if steps[0].limit:
+                holder, field = steps[0].limit
+                when = getattr(holder, field)
+                stated = f"day {project.days(when, 2)}" if isinstance(when, int) else when
+                fixed, held[0] = f"the {field.replace('_', ' ')} ({stated}) of", holder
             return f"{fixed} {held[0].label} holds the finish, and nothing after it has a faster mode."
         names = listed([activity.label for activity in held if activity.modes[0].duration], 3)
         return f"the activities that hold the finish ({names}) have one mode each. Add more with --options FILE."

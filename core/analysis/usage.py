@@ -54,14 +54,14 @@ def claims(timing: Timing, schedule: Schedule) -> dict[str, list[Claim]]:
         stretches = [(axis.minute(start), axis.minute(finishes[position]))]
         if (clock := timing.clocks.of(mode)) is not axis:
             if clock not in shifts:
-                shifts[clock] = _shifts(clock, axis, min(starts), max(finishes))
+                shifts[clock] = shifts_on_axis(clock, axis, min(starts), max(finishes))
             stretches = within(shifts[clock], *stretches[0])
         for own, demand in held:
             own += (Claim(first, last, demand, position) for first, last in stretches if first < last)
     return found
 
 
-def _shifts(clock: Clock, axis: Clock, start: int, finish: int) -> list[tuple[int, int]]:
+def shifts_on_axis(clock: Clock, axis: Clock, start: int, finish: int) -> list[tuple[int, int]]:
     """Return the stretches of the axis in which a clock runs, on the days from one wall time to another."""
     found: list[tuple[int, int]] = []
     for day in range(start // DAY, finish // DAY + 1):

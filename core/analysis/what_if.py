@@ -141,7 +141,7 @@ class _Search:
         known = dict.fromkeys(p.schedule for p in (*self.best(front), *others, *(front[place] for place in spread)))
         found: list[Point] = []
         with notices_to(lambda _: None), suppress(NotFoundError):  # `optimize` gave the notices the first time
-            found += optimize(project, settings, watch=self._report, known=list(known)).points
+            found += optimize(project, settings, watch=self._report, known=list(known), with_plan=False).points
         self._done += 1
         return found
 

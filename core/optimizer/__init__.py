@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from paretoplan.core.checker import checked
 from paretoplan.core.optimizer.doubts import doubts, unproven
+from paretoplan.core.optimizer.yardstick import Yardstick
 from paretoplan.core.plan.algorithms import ALGORITHMS
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError, UsageError
 from paretoplan.core.plan.model import Project
@@ -32,12 +33,14 @@ def optimize(
     stop: threading.Event | None = None,
     known: Sequence[Schedule] = (),
     previous: Result | None = None,
+    with_plan: bool = True,
 ) -> Result:
     """Return the checked front of a project. Its `project` is the given one after any soft limits gave way.
 
     `watch` is told of progress. Once `stop` is set, the best front so far is returned; with none, KeyboardInterrupt
     is raised. The search starts from the `known` schedules too, which need not be feasible.
     Of equally good schedules, each point takes the one that is nearest to a `previous` result.
+    Unless `with_plan` is false, the result also holds what happens if nothing is changed.
     """
     settings, stop = settings or Settings(), stop or threading.Event()
     if settings.params and not ALGORITHMS[settings.algorithm].takes_parameters:
@@ -48,7 +51,11 @@ def optimize(
         )
     project = give_way(validate(project))
     try:
-        return _optimized(project, settings, watch, stop, known, previous)
+        if not with_plan:
+            return _optimized(project, settings, watch, stop, known, previous)
+        yardstick = Yardstick(project)
+        result = _optimized(project, yardstick.leaving_time(settings), watch, stop, known, previous)
+        return yardstick.added_to(result, settings, watch, stop)
     except InfeasibleError as error:
         if not (reasons := doubts(project, error.resources)):
             raise

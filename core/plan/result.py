@@ -70,6 +70,8 @@ class Result:
     """A project with its points, by rising duration.
 
     `complete`: all points are proven and none is missing. `duration_bound`: no schedule is shorter.
+    `plan`, numbered 0, is what happens if nothing is changed: first modes, after the status date and within the limits.
+    Without one, `has_no_plan` tells that none was found from that none was looked for.
     """
 
     project: Project
@@ -77,6 +79,8 @@ class Result:
     points: tuple[Point, ...]
     complete: bool = False
     duration_bound: int | None = None
+    plan: Point | None = None
+    has_no_plan: bool = False
 
     def cost(self, point: Point) -> int:
         """Return the cost that the run weighed against duration."""

@@ -3,6 +3,7 @@
 from collections.abc import Container, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
+from typing import Protocol
 
 from paretoplan.core.plan.model import Mode, Project
 from paretoplan.core.plan.network import Arc
@@ -23,6 +24,17 @@ class Slack:
     total: int
     free: int
     late: Interval
+
+
+class Room(Protocol):
+    """What else than links and dates keeps work from being later. `order` has every node after its predecessors."""
+
+    order: list[int]
+
+    def last_finish(self, number: int, wall: int) -> int:
+        """Return the wall time, up to the given one, to which a node's finish can slip."""
+
+    def move(self, number: int, late: Interval) -> None: ...
 
 
 def cpm(project: Project) -> Result:
@@ -73,7 +85,11 @@ def early_intervals(timing: Timing, modes: Sequence[Mode], not_before: Mapping[i
 
 
 def late_intervals(
-    timing: Timing, modes: Sequence[Mode], intervals: Sequence[Interval], staying: Container[int] = ()
+    timing: Timing,
+    modes: Sequence[Mode],
+    intervals: Sequence[Interval],
+    staying: Container[int] = (),
+    room: Room | None = None,
 ) -> list[Interval]:
     """Return each node's latest interval that keeps the finish and the latest dates, and moves no `staying`
     successor.
@@ -81,7 +97,7 @@ def late_intervals(
     nodes, axis = timing.network.nodes, timing.axis
     end = axis.begins(max(timing.on_axis(finish) for _, finish in intervals[: len(timing.project.scheduled)]))
     late, allowed = list(intervals), dict[int, tuple[int, int]]()  # the latest that links into a node may ask of it
-    for number in reversed(timing.network.order):
+    for number in reversed(room.order if room else timing.network.order):
         node, mode, window = nodes[number], modes[number], timing.windows[number]
         limits = [end if limit is None else min(end, axis.begins(limit)) for limit in window[2:]]
         for arc in filter(lambda arc: _binds(timing, arc, intervals), node.out):
@@ -89,11 +105,14 @@ def late_intervals(
             limits[not arc.from_start] = min(limits[not arc.from_start], bound)
         minutes, clock, _ = timing.work(number, mode)
         if not node.is_fixed:
+            last = room.last_finish(number, limits[1]) if room else limits[1]
             start = min(limits)
             if clock:
                 first = clock.minute((limits[0] if minutes else start) + 1) - 1
-                start = clock.begins(min(first, clock.minute(limits[1]) - minutes))
+                start = clock.begins(min(first, clock.minute(last) - minutes))
             late[number] = timing.interval_from(number, mode, start)
+            if room:
+                room.move(number, late[number])
         own = intervals[number] if number in staying else late[number]
         start, finish = (axis.begins(timing.on_axis(time)) for time in own)
         if clock and minutes and not node.is_fixed and number not in staying:  # a link may hold it into a break

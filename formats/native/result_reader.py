@@ -4,6 +4,7 @@ A schedule that does not fit its project's activities, modes or dates raises `Ch
 hold it. Everything else that may be wrong with it is left to the checker.
 """
 
+from dataclasses import replace
 from functools import partial
 from math import floor
 from typing import Any, get_args
@@ -33,7 +34,7 @@ def read_result(value: Value, options: ReadOptions) -> Result:
     version = header.ensure(value, header.RESULT)
     readers: dict[str, Any] = {
         **header.READERS,
-        **dict.fromkeys(("project", "run", "duration_bound", "solutions"), later),
+        **dict.fromkeys(("project", "run", "duration_bound", "solutions", "plan"), later),
         "complete": Value.flag,
     }
     given = value.record(readers, "project", "run", "solutions")
@@ -51,7 +52,10 @@ def read_result(value: Value, options: ReadOptions) -> Result:
         raise CheckError("the result holds no point. Run `optimize` again.")
     bound = _minutes(given["duration_bound"], project) if "duration_bound" in given else None
     result = Result(project, run, points, given.get("complete", False), bound)
-    return by_its_rules(result, reader.as_stated) if is_first else result
+    result = by_its_rules(result, reader.as_stated) if is_first else result
+    if "plan" in given:
+        return replace(result, plan=reader.point(given["plan"]))
+    return replace(result, has_no_plan="plan" in value.raw)
 
 
 def _run(value: Value, project: Project) -> Run:
@@ -101,7 +105,7 @@ class _Points:
         try:
             return Point(number, schedule=self._schedule(activities), **given)
         except (CheckError, InputError) as error:
-            raise CheckError(f"point {number}: {error}") from None
+            raise CheckError(f"point {number}: {error}" if number else f"the plan: {error}") from None
 
     def _schedule(self, value: Value) -> Schedule:
         try:

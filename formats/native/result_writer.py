@@ -34,17 +34,24 @@ def result_bytes(result: Result) -> bytes:
     }
     output.write(encoded(as_json(head).removesuffix("\n}") + ',\n  "solutions": ['))
     entries = _Entries(project, dates, with_elapsed=version > 1 and project.clocks.are_several and not project.start)
-    for position, point in enumerate(result.points):
+
+    def solution(point: Point, indent: str) -> str:
         figures = as_json(_figures(point, project)).removesuffix("}")
-        lines = entries.of(point.schedule)
-        output.write(encoded(f'{"," * (position > 0)}\n    {figures}, "activities": [\n{lines}\n    ]}}'))
-    output.write(b"\n  ]\n}\n")
+        return f'{figures}, "activities": [\n{entries.of(point.schedule)}\n{indent}]}}'
+
+    for position, point in enumerate(result.points):
+        output.write(encoded(f"{',' * (position > 0)}\n    {solution(point, '    ')}"))
+    output.write(b"\n  ]")
+    if result.plan or result.has_no_plan:
+        output.write(encoded(',\n  "plan": ' + (solution(result.plan, "  ") if result.plan else "null")))
+    output.write(b"\n}\n")
     return output.getvalue()
 
 
 def _version(result: Result, dates: Dates | None) -> int:
-    """In version 1 the dates follow from the working minutes."""
-    if (version := header.version_for(result.project)) > 1 or dates is None or result.run.first_rules:
+    """In version 1 the dates follow from the working minutes. It has no "plan": its readers refuse unknown keys."""
+    version = max(header.version_for(result.project), 2 if result.plan or result.has_no_plan else 1)
+    if version > 1 or dates is None or result.run.first_rules:
         return version
     schedules = (point.schedule for point in result.points if point.schedule.elapsed_starts)
     return 1 if all(dates.walls(own) == dates.walls(in_working_minutes(own)) for own in schedules) else 2

@@ -1,15 +1,17 @@
-"""An explanation as data: a table each for the changes, the chain and the gains."""
+"""An explanation as data: a table each for the changes, the chain, the gains and the moves."""
 
 import json
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
-from paretoplan.core.analysis.changes import Change, changes
+from paretoplan.core.analysis.changes import Change, Difference
 from paretoplan.core.analysis.what_if import WhatIf
 from paretoplan.core.plan.calendar import moment_of
 from paretoplan.core.plan.result import Point, Result
 from paretoplan.core.plan.units import decimal_text, money_text
+from paretoplan.core.timing.rules import Time, Timing
 from paretoplan.formats import registry
 from paretoplan.formats.notation import link_text
 from paretoplan.formats.options import WriteOptions
@@ -20,23 +22,44 @@ from paretoplan.formats.table.output import Cell, Table, Tables, cell_text
 _CHANGES = "id,name,from_mode,to_mode,days_added,cost_added"
 _CHAIN = "id,name,start,finish,start_date,finish_date,held_by,after,link,resource,reason"
 _GAINS = "resource,limit,days_saved,cost_saved,fastest_days_saved"
-_SHEETS = {"changes": "Changes", "chain": "Chain", "what_if": "What if"}
+_ACTIONS = "change,decide_by,decide_by_date"
+_MOVES = "id,name,from_start,from_start_date,start,start_date,days_moved"
+_SHEETS = {"changes": "Changes", "chain": "Chain", "what_if": "What if", "moves": "Moves"}
+
+
+class Earlier(NamedTuple):
+    """A file with an earlier plan or choice, as a result of one point."""
+
+    name: str
+    result: Result
 
 
 @dataclass(frozen=True)
 class Explanation:
+    """`against` is one of the result's points, its plan, or the point of an `earlier` file."""
+
     result: Result
     point: Point
     against: Point
     what_if: WhatIf | None = None
+    earlier: Earlier | None = None
 
     @cached_property
     def layout(self) -> Layout:
         return Layout(self.result, self.point)
 
     @cached_property
+    def difference(self) -> Difference:
+        return Difference(self.layout.timing, self.point, self.against, self.earlier and Timing.of(self.earlier.result))
+
+    @property
+    def lists_actions(self) -> bool:
+        """Against a plan, changes are things to do, in date order. Between points, the dearest comes first."""
+        return self.earlier is not None or self.against is self.result.plan
+
+    @cached_property
     def changes(self) -> list[Change]:
-        return changes(self.layout.timing, self.point.schedule, self.against.schedule)
+        return self.difference.changes if self.lists_actions else self.difference.dearest_first()
 
     def render(self, format: str, options: WriteOptions) -> bytes:
         if registry.writes(format, "explanation"):
@@ -47,14 +70,32 @@ class Explanation:
 
     def tables(self) -> dict[str, Table]:
         tables = {"changes": self._changes(), "chain": self._chain()}
-        return tables if self.what_if is None else tables | {"what_if": self._gains(self.what_if)}
+        tables |= {} if self.what_if is None else {"what_if": self._gains(self.what_if)}
+        return tables | ({"moves": self._moves()} if self.lists_actions else {})
 
     def _changes(self) -> Table:
         rows: list[list[Cell]] = [
-            [c.activity.id, c.activity.name, c.was.name, c.mode.name, Decimal(decimal_text(c.days)), figure(c.cost)]
+            [
+                c.activity.id,
+                c.activity.name,
+                *(mode.name if mode else None for mode in (c.was, c.mode)),
+                Decimal(decimal_text(c.days)),
+                figure(c.cost),
+                *([c.kind, *self._times(c.decide_by)] if self.lists_actions else []),
+            ]
             for c in self.changes
         ]
-        return Table(_CHANGES.split(","), rows)
+        return Table((f"{_CHANGES},{_ACTIONS}" if self.lists_actions else _CHANGES).split(","), rows)
+
+    def _moves(self) -> Table:
+        rows: list[list[Cell]] = [
+            [a.id, a.name, *self._times(was), *self._times(start), *self._days(start.minute - was.minute)]
+            for a, was, start in self.difference.moves
+        ]
+        return Table(_MOVES.split(","), rows)
+
+    def _times(self, time: Time) -> list[Cell]:
+        return [*self._days(time.minute), moment_of(time.wall) if self.result.project.start else None]
 
     def _chain(self) -> Table:
         project = self.result.project
@@ -98,9 +139,9 @@ class Explanation:
             "format": "paretoplan-explanation",
             "version": 1,
             "point": point.number,
-            "against": against.number,
+            "against": self.earlier.name if self.earlier else "plan" if self.lists_actions else against.number,
             "difference": {
-                "duration": self._days(point.duration - against.duration)[0],
+                "duration": self._days(self.difference.later)[0],
                 **{cost: figure(getattr(point, cost) - getattr(against, cost)) for cost in costs},
             },
             **{name: [dict(zip(t.header, row, strict=True)) for row in t.rows] for name, t in tables.items()},
@@ -124,8 +165,9 @@ def write_json(explanation: Explanation) -> bytes:
 
 
 def _joined(tables: dict[str, Table]) -> Table:
-    """Return one table, whose columns do not depend on which sections it has."""
-    header = list(dict.fromkeys(f"{_CHANGES},{_CHAIN},{_GAINS}".split(",")))
+    """Return one table, whose columns depend only on whether it lists actions."""
+    columns = f"{_CHANGES},{_CHAIN},{_GAINS}" + f",{_ACTIONS},{_MOVES}" * ("moves" in tables)
+    header = list(dict.fromkeys(columns.split(",")))
     rows = [
         [section, *map(dict(zip(table.header, row, strict=True)).get, header)]
         for section, table in tables.items()

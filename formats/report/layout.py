@@ -1,10 +1,13 @@
 """What every Gantt chart of a point shows: its rows, what holds its finish, and the load on each resource."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
 from paretoplan.core.analysis.chain import Step, chain
+from paretoplan.core.analysis.floats import floats
+from paretoplan.core.analysis.lateness import Miss, missed_deadlines
 from paretoplan.core.analysis.outline import Row, outline
 from paretoplan.core.analysis.scales import scale
 from paretoplan.core.analysis.time_axis import TimeAxis
@@ -83,6 +86,17 @@ class Layout:
         return str(row.minutes) if self.axis.is_by_the_hour else words.row_length(row)
 
     @cached_property
+    def floats(self) -> list[Fraction | None]:
+        """Each row's float within the limits, in days."""
+        own = floats(self.timing, self.point.schedule)
+        return [None if row.position is None else own[row.position] for row in self.rows]
+
+    @cached_property
+    def missed(self) -> dict[str, Miss]:
+        """The deadlines that are missed, by id."""
+        return {miss.activity.id: miss for miss in missed_deadlines(self.timing, self.point.schedule)}
+
+    @cached_property
     def uses(self) -> dict[str, list[Use]]:
         """The stretches of each renewable resource that is used."""
         return {name: stretches for name, stretches in uses(self.timing, self.point.schedule).items() if stretches}
@@ -97,6 +111,12 @@ def marks(result: Result) -> dict[int, str]:
     """Name the fastest, the knee and the cheapest, by their positions."""
     last = len(result.points) - 1
     return {knee(pairs(result)): "knee", 0: "fastest", last: "cheapest"} if last else {}
+
+
+def is_near(due: int, durations: Sequence[int]) -> bool:
+    """Whether a chart can take in the due date without squeezing its curve to less than a third."""
+    reach = 2 * (max(durations) - min(durations))
+    return min(durations) - reach <= due <= max(durations) + reach
 
 
 def load_kind(use: Use) -> str:

@@ -34,10 +34,12 @@ def write(result: Result, options: WriteOptions) -> bytes:
     for parent, members in groupby(rows, key=lambda row: row.activity.parent):
         if len(rows) < len(layout.rows):
             name = "Other" if parent is None else words.name_of(project.by_id[parent])
+            name += " - misses its deadline" * (parent in layout.missed)
             seen[name] += 1  # Mermaid would merge sections of one name
             lines.append(f"    section {_text(name + f' ({seen[name]})' * (seen[name] > 1))}")
         for row in members:
             label = words.name_of(row.activity) + (f" ({mode_name(row)})" if mode_name(row) else "")
+            label += " - misses its deadline" * (row.activity.id in layout.missed)
             tags = _TAGS.get(layout.kind(row), []) + ["milestone"] * row.is_milestone
             lines.append(f"    {_text(label)} :{', '.join([*tags, f't{row.position}', *chart.times(row)])}")
     text = "\n".join(lines) + "\n"

@@ -82,6 +82,7 @@ def _columns(layout: Layout, indents: Sequence[int]) -> tuple[list[_Column], flo
     wanted = (
         ("Activity", names, "start"),
         ("Mode", [_cut(mode_name(row), 170) for row in rows], "start"),
+        ("Deadline", ["missed" * (row.activity.id in layout.missed) for row in rows], "start"),
         ("Minutes" if layout.axis.is_by_the_hour else "Days", [layout.length(row) for row in rows], "end"),
         *((title, times, side) for title, times in zip(("Start", "Finish"), layout.times(), strict=True)),
     )

@@ -2,12 +2,13 @@
 
 import re
 from datetime import date, datetime
+from fractions import Fraction
 
 from paretoplan.core.analysis.chain import Step
 from paretoplan.core.analysis.changes import Change
 from paretoplan.core.analysis.outline import Row
 from paretoplan.core.analysis.scales import Scale
-from paretoplan.core.plan.calendar import moment_of
+from paretoplan.core.plan.calendar import When, moment_of
 from paretoplan.core.plan.model import Activity, Amount, Link, Mode, Project, Resource
 from paretoplan.core.plan.notices import counted
 from paretoplan.core.plan.result import Point, Result
@@ -19,8 +20,6 @@ _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 _CONTROLS = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _BEGINNINGS = {
     "start": "starts with the project",
-    "date limit": "waits for its date limit",
-    "status date": "waits for the status date",
     "as late as possible": "is as late as possible",
     "span": "is held back to shorten a span",
     "nothing": "could start earlier",
@@ -37,6 +36,10 @@ def one_line(text: str) -> str:
 
 def name_of(activity: Activity) -> str:
     return activity.name or activity.id
+
+
+def progress(activity: Activity) -> str:
+    return activity.pin.reason if activity.pin and activity.pin.reason != "manual" else ""
 
 
 def day_count(project: Project, minutes: int) -> str:
@@ -68,7 +71,23 @@ def changed_modes(change: Change) -> tuple[str, str]:
     """Return what a person reads as the mode before a change, and after it."""
     if change.activity.span:
         return "span", "shorter" if change.days < 0 else "longer"
-    return change.was.name, change.mode.name
+    was, mode = (mode.name if mode else "" for mode in (change.was, change.mode))
+    return was, mode if change.kind == "mode" else change.kind
+
+
+def start_label(project: Project, time: Time) -> str:
+    """Return the day on which something starts or, without a start date, the working days up to it."""
+    return day_label(moment_of(time.wall).date()) if project.start else f"day {day_count(project, time.minute)}"
+
+
+def when_label(project: Project, when: When) -> str:
+    if isinstance(when, int):
+        return f"day {day_count(project, when)}"
+    return day_label(when) + (f" {when:%H:%M}" if isinstance(when, datetime) else "")
+
+
+def float_days(days: Fraction | None) -> str:
+    return "" if days is None else _days(days.numerator, days.denominator)
 
 
 def money(project: Project, hundredths: int) -> str:
@@ -111,6 +130,8 @@ def _hours(minutes: int) -> str:
 
 
 def point_name(result: Result, point: Point) -> str:
+    if point is result.plan:
+        return "The plan"
     return "The plan as given" if result.run.is_as_given else f"Point {point.number}"
 
 
@@ -127,7 +148,7 @@ def held_by(project: Project, step: Step, before: Step | None) -> str:
     """Return what keeps a step of a chain from starting earlier, as a phrase that follows its name."""
     pin = project.scheduled[step.position].pin
     if pin and step.cause == "pin" and pin.resume is not None:
-        return "has started, and resumes on a set date"
+        return f"has started, and resumes on {when_label(project, pin.resume)}"
     is_remainder = pin and step.cause != "pin"
     return "has started; the rest " * bool(is_remainder) + _hold_phrase(project, step, before)
 
@@ -139,6 +160,12 @@ def _hold_phrase(project: Project, step: Step, before: Step | None) -> str:
         return f"waits for {step.resource}, in use on {name_of(project.scheduled[before.position])}"
     if step.cause == "capacity":
         return f"waits for {step.resource} to become available"
+    if step.limit:
+        holder, field = step.limit
+        whose = "its" if holder is project.scheduled[step.position] else f"{name_of(holder)}'s"
+        return f"waits for {whose} {field.replace('_', ' ')}, {when_label(project, getattr(holder, field))}"
+    if step.cause == "status date" and project.status_date is not None:
+        return f"waits for the status date, {when_label(project, project.status_date)}"
     pin = project.scheduled[step.position].pin
     return _BEGINNINGS[pin.reason if pin and step.cause == "pin" else step.cause]
 

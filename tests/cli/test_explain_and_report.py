@@ -16,7 +16,7 @@ def squeezed(ran):
 
 
 def test_explain_says_what_changes_and_what_holds_the_finish(cli):
-    said = squeezed(cli("explain result.json --point 2"))
+    said = squeezed(cli("explain result.json --point 2 --against 4"))
     assert "Against point 4, the cheapest 5 days sooner for 1,000 more, or 200 a day." in said
     assert "A Dig normal two shifts -5 +1,000 Direct cost +1,000" in said
     assert "waits for crane, in use on Dig" in said
@@ -24,7 +24,7 @@ def test_explain_says_what_changes_and_what_holds_the_finish(cli):
 
 def test_explain_compares_with_any_point(cli):
     assert "1 day later for 2,000 less." in squeezed(cli("explain result.json --point 2 --against 1"))
-    assert "This is the cheapest point" in squeezed(cli("explain result.json"))
+    assert "This is the cheapest point" in squeezed(cli("explain result.json --against 4"))
     wrong = cli("explain result.json --against 9")
     assert (wrong.code, "points 1 to 4" in wrong.err) == (2, True)
 

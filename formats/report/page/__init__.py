@@ -2,8 +2,9 @@
 
 from importlib.resources import files
 
+from paretoplan.core.optimizer.yardstick import with_plan
 from paretoplan.core.plan.result import Point, Result
-from paretoplan.formats.report import words
+from paretoplan.formats.report import verdict, words
 from paretoplan.formats.report.layout import DAY_OFF, KINDS, LOADS
 from paretoplan.formats.report.page.data import page_data
 from paretoplan.formats.report.templates import filled
@@ -13,12 +14,13 @@ _SCRIPTS = ("text.js", "charts.js", "gantt.js", "changes.js", "page.js")
 
 def page(result: Result, chosen: Point) -> bytes:
     """Return the page, open at the chosen point."""
-    own = files(__name__)
+    own, result = files(__name__), with_plan(result)
     return filled(
         "page/page.html.j2",
         result=result,
         project=result.project,
         words=words,
+        assumptions=verdict.assumptions(result),
         data=page_data(result, chosen),
         kinds=KINDS,
         loads=LOADS,

@@ -26,7 +26,7 @@ const moneyAxis = (more) => axis({ tickformat: ",.2~f", ticklabelstandoff: 6, ..
 // Each cost has a panel of its own: on one scale, all of them would look flat.
 function costPanels() {
   const names = { total: "Total cost", direct: "Direct cost", indirect: "Indirect cost", penalty: "Penalty or bonus" };
-  const added = ["indirect", "penalty"].filter((key) => data.points.some((point) => point[key]));
+  const added = ["indirect", "penalty"].filter((key) => [...data.points, data.plan].some((point) => point?.[key]));
   const keys = added.length ? [...new Set([data.objective, "total", "direct", ...added])] : ["total"];
   const small = keys.length > 3 ? 0.19 : 0.23;
   return keys.map((key, place) => {
@@ -39,14 +39,17 @@ function drawCurve(chosen) {
   const points = data.points;
   const panels = costPanels();
   const x = points.map((point) => inUnits(point.duration));
-  const room = (x.at(-1) - x[0]) * 0.04;
-  const layout = { margin: { l: 10, r: 10, t: 22, b: 10 }, annotations: [] };
+  const marked = [data.plan, data.due?.isNear && data.due].filter(Boolean).map((own) => inUnits(own.duration));
+  const places = [...new Set([...x, ...marked])].sort((one, other) => one - other);
+  const [least, most] = [places[0], places.at(-1)];
+  const room = (most - least) * 0.04 || 1;
+  const layout = { margin: { l: 10, r: 10, t: 22, b: 10 }, annotations: [], shapes: [] };
   layout.xaxis = axis({
     title: { text: `Working ${data.unit.name}s`, standoff: 6 },
     anchor: panels.at(-1).y,
-    range: [x[0] - room, x.at(-1) + room],
+    range: [least - room, most + room],
     showgrid: false,
-    ...(x.length < 7 && x.at(-1) - x[0] < 7 ? { tickvals: x, tickformat: ".2~f" } : { tickmode: "auto" }),
+    ...(places.length < 7 && most - least < 7 ? { tickvals: places, tickformat: ".2~f" } : { tickmode: "auto" }),
   });
   const hovers = points.map((point) =>
     [`<b>${point.name}: ${point.length}</b>`, ...panels.map(({ key, name }) => `${name} ${money(point[key])}`)].join("<br>"),
@@ -55,7 +58,8 @@ function drawCurve(chosen) {
     const y = points.map((point) => point[key] / 100);
     const ink = colour(place ? "muted" : "accent");
     const fill = points.map((point) => (point.proven ? ink : "#fff"));
-    layout[yaxis.replace("y", "yaxis")] = moneyAxis({ domain, ...(place ? { tickvals: [Math.min(...y), Math.max(...y)] } : { nticks: 6 }) });
+    const ofPlan = data.plan ? [data.plan[key] / 100] : [];
+    layout[yaxis.replace("y", "yaxis")] = moneyAxis({ domain, ...(place ? { tickvals: [Math.min(...y, ...ofPlan), Math.max(...y, ...ofPlan)] } : { nticks: 6 }) });
     layout.annotations.push({
       text: `<b>${name}</b>`,
       font: { color: ink },
@@ -73,14 +77,29 @@ function drawCurve(chosen) {
       ...{ x: [x[chosen]], y: [y[chosen]], yaxis, mode: "markers", hoverinfo: "skip", cliponaxis: false },
       marker: { size: place ? 7 : 14, color: colour("holding"), line: { color: "#fff", width: place ? 1 : 2 } },
     };
-    return [curve, shown];
+    const plan = ofPlan.map((cost) => ({
+      ...{ ...shown, name: "plan", x: [inUnits(data.plan.duration)], y: [cost] },
+      marker: { symbol: "diamond-open", size: place ? 9 : 17, color: colour("ink"), line: { width: 1.5 } },
+    }));
+    return [curve, shown, ...plan];
   });
   points.forEach((point, place) => {
     if (!point.mark) return;
     const offset = place === points.length - 1 ? { xanchor: "right", xshift: 14, yshift: 17 } : { xanchor: "left", xshift: 8, yshift: 10 };
     layout.annotations.push({ text: point.mark, x: x[place], y: traces[0].y[place], showarrow: false, ...offset });
   });
+  if (data.due) markDue(layout, least, most);
   plot(byId("curve"), traces, layout);
+}
+
+// A due date that is far from all points is named at the edge, so that it does not squeeze the curve.
+function markDue(layout, least, most) {
+  const due = inUnits(data.due.duration);
+  const x = Math.max(least, Math.min(due, most));
+  const text = `${due < least ? "← " : ""}Due ${data.due.label}${due > most ? " →" : ""}`;
+  const [xanchor, color] = [x - least < (most - least) / 2 ? "left" : "right", colour("due")];
+  layout.annotations.push({ text, x, xanchor, yref: "paper", y: 1, yanchor: "top", showarrow: false, font: { color } });
+  if (x === due) layout.shapes.push({ type: "line", x0: x, x1: x, yref: "paper", y0: 0, y1: 1, line: { color, width: 1.2, dash: "4px,3px" } });
 }
 
 function cumulative(point) {

@@ -1,21 +1,26 @@
 """What the page's scripts are given. Times are places on the time axis, and money is hundredths."""
 
 from collections import defaultdict
+from datetime import date
 from itertools import count, zip_longest
 from typing import Any
 
 from paretoplan.core.analysis.cash_flow import spending
+from paretoplan.core.analysis.lateness import due_duration
 from paretoplan.core.analysis.scales import scale
+from paretoplan.core.analysis.time_axis import TimeAxis
 from paretoplan.core.analysis.usage import consumed
 from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.plan.costs import mode_cost, mode_days
 from paretoplan.core.plan.model import Mode, Resource
 from paretoplan.core.plan.result import Point, Result
+from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY as DAY
 from paretoplan.core.timing.capacity import limit_steps
 from paretoplan.core.timing.dates import finish_day
 from paretoplan.core.timing.rules import Timing
-from paretoplan.formats.report import words
-from paretoplan.formats.report.layout import KINDS, LOADS, Layout, load_kind, marks, ticks, time_axis
+from paretoplan.core.timing.windows import last_moment
+from paretoplan.formats.report import verdict, words
+from paretoplan.formats.report.layout import KINDS, LOADS, Layout, is_near, load_kind, marks, ticks, time_axis
 from paretoplan.formats.result_tables import cost_per_day_saved
 
 _MOST_PERIODS = 60
@@ -29,6 +34,7 @@ def page_data(result: Result, chosen: Point) -> dict[str, Any]:
         maker.point(point, slower) | {"mark": named.get(place, "")}
         for place, (point, slower) in enumerate(zip_longest(points, points[1:]))
     ]
+    plan = maker.point(result.plan, None) | {"loads": []} if result.plan else None
     used = [resource for resource in project.resources if any(resource.name in point["loads"] for point in made)]
     day, axis = project.calendar.minutes_per_day, maker.axis
     calendars: dict[Clock, int] = defaultdict(count(1).__next__, {project.clock: 0})
@@ -54,6 +60,7 @@ def page_data(result: Result, chosen: Point) -> dict[str, Any]:
             "name": words.one_line(words.name_of(activity)),
             "id": words.one_line(activity.id),
             "depth": len(project.ancestors(activity)),
+            "progress": words.progress(activity),
             "modes": list(map(mode_data, activity.modes)),
         }
         for activity in project.activities
@@ -81,8 +88,33 @@ def page_data(result: Result, chosen: Point) -> dict[str, Any]:
             for resource in used
         ],
         "points": [point | {"loads": [point["loads"].get(r.name, []) for r in used]} for point in made],
+        "plan": plan,
+        "due": _due_on_curve(result),
+        "lines": _date_lines(axis),
         "texts": list(map(words.one_line, maker.texts)),
     }
+
+
+def _due_on_curve(result: Result) -> dict[str, Any] | None:
+    project, durations = result.project, [point.duration for point in (*result.points, result.plan) if point]
+    if project.due is None or (duration := due_duration(project)) is None:
+        return None
+    return {
+        "duration": duration,
+        "label": words.when_label(project, project.due),
+        "isNear": is_near(duration, durations),
+    }
+
+
+def _date_lines(axis: TimeAxis) -> list[dict[str, Any]]:
+    """Return the status date and the due date. One that lies beyond the time axis has no place."""
+    project, clock, lines = axis.project, axis.project.clock, []
+    for kind, name, when in (("status", "Status date", project.status_date), ("due", "Due", project.due)):
+        if when is not None:
+            wall = last_moment(clock, when) - (DAY if kind == "status" and type(when) is date else 0)
+            place = axis.place(wall) if 0 <= axis.place(wall) <= axis.length else None
+            lines.append({"kind": kind, "label": f"{name} {words.when_label(project, when)}", "place": place})
+    return lines
 
 
 class _PointMaker:
@@ -90,7 +122,7 @@ class _PointMaker:
 
     def __init__(self, result: Result) -> None:
         self._result, self._project, self._timing = result, result.project, Timing.of(result)
-        self.axis = time_axis(self._timing, *result.points)
+        self.axis = time_axis(self._timing, *result.points, *filter(None, [result.plan]))
         self.periods = scale(self.axis, _MOST_PERIODS)
         self.texts: dict[str, int] = defaultdict(count().__next__)
 
@@ -103,6 +135,12 @@ class _PointMaker:
         return {
             "name": words.point_name(result, point),
             "number": point.number,
+            "headline": "" if point is result.plan else words.one_line(verdict.headline(result, point, self._timing)),
+            "missed": {
+                number: texts[verdict.by_how_much(project, layout.missed[row.activity.id])]
+                for number, row in enumerate(rows)
+                if row.activity.id in layout.missed
+            },
             "duration": point.duration,
             "length": words.length(project, point.duration),
             "finish": words.day_label(finish_day(project, finish)) if project.start else "",
@@ -123,6 +161,12 @@ class _PointMaker:
                 for number, row in enumerate(rows)
                 if row.parts[1:]
             },
+            "resumes": {
+                number: texts[words.start_label(project, self._timing.at(row.parts[1].start)).removeprefix("day ")]
+                for number, row in enumerate(rows)
+                if row.parts[1:]
+            },
+            "begins": [row.parts[-1].start - project.clock.origin if row.parts else 0 for row in rows],
             "spans": {
                 number: (row.minutes if self.axis.is_by_the_hour else float(row.days), row.cost)
                 for number, row in enumerate(rows)
@@ -131,6 +175,7 @@ class _PointMaker:
             "cells": [
                 [texts[layout.length(row)] for row in rows],
                 *([texts[text] for text in column] for column in layout.times()),
+                [texts[words.float_days(days)] for days in layout.floats],
             ],
             "chain": [
                 (places[step.position], texts[words.held_by(project, step, before)], step.resource is not None)

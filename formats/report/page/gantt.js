@@ -9,24 +9,45 @@ const share = (minutes) => (100 * minutes) / data.longest;
 
 const ganttRows = data.rows.map((row) => {
   const isSummary = !row.modes.length;
-  const name = element("td", "name", isSummary ? element("button", "", row.name) : row.name);
-  name.title = row.id === row.name ? row.name : `${row.id}: ${row.name}`;
+  const name = isSummary ? element("td", "name", named("button", row)) : named("td", row, "name");
   name.style.paddingLeft = `${6 + INDENT * Math.min(row.depth, DEEPEST)}px`;
-  const [mode, ...cells] = ["mode", "days", "date", "date"].map((kind) => element("td", kind));
-  const [ghost, bar] = [element("i", "ghost"), element("i")];
-  const line = element("tr", isSummary ? "group" : "", name, mode, ...cells, element("td", "bars", ghost, bar));
-  return { ...row, isSummary, line, mode, cells, ghost, bar, button: name.firstElementChild, folded: false };
+  const [mode, ...cells] = ["mode", "days", "date", "date", "days float"].map((kind) => element("td", kind));
+  const [ghost, bar, done] = [element("i", "ghost"), element("i"), element("i", "done")];
+  const bars = element("td", "bars", ghost, bar, ...(row.progress === "started" ? [done] : []));
+  const line = element("tr", isSummary ? "group" : row.progress && `is-${row.progress}`, name, mode, ...cells, bars);
+  return { ...row, isSummary, line, mode, cells, ghost, bar, done, button: name.firstElementChild, folded: false, passes: true };
 });
 
-// Folds the summaries that `choose` returns true for, and opens the others.
+// Folds the summaries that `choose` returns true for, and opens the others. A filter shows its rows however they are folded.
 function fold(choose) {
+  const isFiltered = byId("filter").value !== "all";
   let hiddenBelow = Infinity;
   for (const row of ganttRows) {
     row.folded = row.isSummary && choose(row);
-    row.button?.setAttribute("aria-expanded", !row.folded);
-    row.line.hidden = row.depth > hiddenBelow;
+    row.button?.setAttribute("aria-expanded", isFiltered || !row.folded);
+    row.line.hidden = isFiltered ? !row.passes : row.depth > hiddenBelow;
     if (!row.line.hidden) hiddenBelow = row.folded ? row.depth : Infinity;
   }
+}
+
+const FILTERS = {
+  all: () => true,
+  changed: (number, point, against) => changeOf(number, point, against),
+  moved: (number, point, against) => changeOf(number, point, against) || hasMoved(number, point, against),
+  critical: (number, point) => data.kinds[point.kinds[number]] === "holding" || data.texts[point.cells[3][number]] === "0",
+};
+
+// A summary stays if any work under it does.
+function drawFilter(point, against) {
+  const above = [];
+  ganttRows.forEach((row, number) => {
+    above.length = row.depth;
+    row.passes = !row.isSummary && Boolean(FILTERS[byId("filter").value](number, point, against));
+    if (row.isSummary) above.push(row);
+    else if (row.passes) for (const summary of above) summary.passes = true;
+  });
+  byId("no-rows").hidden = ganttRows.some((row) => row.passes);
+  fold((row) => row.folded);
 }
 
 // A summary of the whole project stays open: folded, it would show nothing.
@@ -69,6 +90,15 @@ function drawGantt(point, against) {
     row.bar.className = `bar ${data.kinds[point.kinds[number]]}${milestones.has(number) ? " milestone" : ""}`;
     row.bar.style.maskImage = mode ? paleParts(point, number, mode) : "";
     row.ghost.hidden = point.starts[number] === against.starts[number] && point.finishes[number] === against.finishes[number];
+    row.line.classList.toggle("missed", number in point.missed);
+    const notes = [row.progress, data.texts[point.missed[number]]].filter(Boolean);
+    row.line.title = [row.id === row.name ? row.name : `${row.id}: ${row.name}`, ...notes].join(", ");
+    if (row.progress === "started") {
+      const status = data.lines.find((line) => line.kind === "status")?.place ?? 0;
+      const until = point.pauses[number]?.[0] ?? Math.min(status, point.finishes[number]);
+      row.done.style.left = `${share(point.starts[number])}%`;
+      row.done.style.width = `${share(Math.max(0, until - point.starts[number]))}%`;
+    }
     place(row.bar, point, number);
     place(row.ghost, against, number);
   });
@@ -112,7 +142,7 @@ function measureColumns() {
   const pen = document.createElement("canvas").getContext("2d");
   pen.font = `600 12px ${getComputedStyle(document.body).fontFamily}`;
   const widest = (widths, least) => `${Math.ceil(widths.reduce((most, width) => Math.max(most, width), least)) + 14}px`;
-  const names = ganttRows.map((row) => pen.measureText(row.name).width + INDENT * (Math.min(row.depth, DEEPEST) + row.isSummary));
+  const names = ganttRows.map((row) => pen.measureText(row.id === row.name ? row.name : `${row.id}  ${row.name}`).width + INDENT * (Math.min(row.depth, DEEPEST) + row.isSummary));
   const modes = new Set(ganttRows.flatMap((row) => (row.modes.length > 1 ? row.modes.map((mode) => mode.name) : [])));
   document.body.style.setProperty("--name-wanted", widest(names, 110));
   document.body.style.setProperty("--mode-wanted", widest([...modes].map((name) => pen.measureText(name).width), 36));
@@ -125,6 +155,9 @@ function setUpGantt() {
   const daysOff = data.daysOff[0].map(([from, to]) => `M${share(from)} 0H${share(to)}v1H${share(from)}z`).join("");
   grid.append(shape("path", { d: daysOff, fill: colour("off") }));
   grid.append(shape("path", { d, stroke: "#e6eaf0", "stroke-width": 0.14 }));
+  for (const { kind, place } of data.lines.filter((line) => line.place !== null)) {
+    grid.append(shape("path", { d: `M${share(place)} 0v1`, stroke: colour(kind), "stroke-width": 0.25 }));
+  }
   const image = encodeURIComponent(new XMLSerializer().serializeToString(grid));
   document.body.style.setProperty("--grid", `url("data:image/svg+xml,${image}")`);
   for (const row of ganttRows) {

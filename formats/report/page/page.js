@@ -2,8 +2,15 @@
 "use strict";
 
 let chosen = data.chosen;
-const pointAgainst = () => data.points[byId("against")?.selectedIndex ?? 0];
+const pointAgainst = () => data.points[byId("against")?.selectedIndex ?? 0] ?? data.plan;
 const noteOn = (point) => [point.mark, point.proven && "proven"].filter(Boolean).join(", ");
+const missedAt = (point, count = Object.keys(point.missed).length) => count && `misses ${counted(count, "deadline")}`;
+
+function drawHeadline(point) {
+  byId("headline").textContent = point.headline;
+  const missed = Object.entries(point.missed).map(([row, text]) => element("li", "", `${data.rows[row].name} ${data.texts[text]}.`));
+  byId("missed").replaceChildren(...missed);
+}
 
 function drawFigures(point, against) {
   byId("point-name").textContent = point.name;
@@ -31,7 +38,7 @@ function drawChain(point) {
   for (const [row, reason, waits] of point.chain) {
     const start = numberCell(data.texts[point.cells[1][row]]);
     const why = element("td", waits ? "waits" : "was", data.texts[reason]);
-    rows.append(element("tr", "", element("td", "", data.rows[row].name), start, why));
+    rows.append(element("tr", "", named("td", data.rows[row]), start, why));
   }
   byId("chain").tBodies[0].replaceChildren(rows);
   byId("chain-length").textContent = `A chain of ${counted(point.chain.length, "activity", "activities")}`;
@@ -56,10 +63,12 @@ function show(number) {
   chosen = Math.max(0, Math.min(number, data.points.length - 1));
   const [point, against] = [data.points[chosen], pointAgainst()];
   drawCharts(); // first: Plotly measures text, which would lay out the changed tables again and again
-  for (const draw of [drawFigures, drawGantt, drawLoads, drawChain, drawKeys]) draw(point, against);
-  if (data.points.length > 1) {
+  for (const draw of [drawHeadline, drawFigures, drawGantt, drawFilter, drawLoads, drawChain, drawKeys]) draw(point, against);
+  if (byId("against")) {
     drawChanges(point, against);
     drawOffers(point, against, show);
+  }
+  if (data.points.length > 1) {
     byId("faster").disabled = chosen === 0;
     byId("slower").disabled = chosen === data.points.length - 1;
     [...byId("points").tBodies[0].rows].forEach((row, place) => row.classList.toggle("chosen", place === chosen));
@@ -71,7 +80,7 @@ function listPoints() {
   const formats = { finish: String, perDaySaved: rate };
   data.points.forEach((point, place) => {
     const cells = keys.map((key) => numberCell(point[key] === null ? "" : (formats[key] ?? money)(point[key])));
-    const note = element("td", "was", noteOn(point));
+    const note = element("td", "was", [noteOn(point), missedAt(point)].filter(Boolean).join(", "));
     const row = element("tr", "", element("td", "", point.number), numberCell(decimal(inUnits(point.duration))), ...cells, note);
     row.addEventListener("click", () => show(place));
     byId("points").tBodies[0].append(row);
@@ -82,7 +91,6 @@ function setUpChoosing() {
   byId("curve").on("plotly_click", (click) => show(click.points[0].pointIndex));
   byId("faster").addEventListener("click", () => show(chosen - 1));
   byId("slower").addEventListener("click", () => show(chosen + 1));
-  byId("against").addEventListener("change", () => show(chosen));
   addEventListener("keydown", (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (step && !event.altKey && !event.ctrlKey && !event.metaKey) {
@@ -102,6 +110,7 @@ setUpGantt();
 if (data.points.length > 1) listPoints();
 show(chosen);
 if (data.points.length > 1) setUpChoosing();
+for (const id of ["against", "filter"]) byId(id)?.addEventListener("change", () => show(chosen));
 addEventListener("resize", drawCharts);
 addEventListener("beforeprint", () => setPrinting(true));
 addEventListener("afterprint", () => setPrinting(false));

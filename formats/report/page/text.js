@@ -35,3 +35,13 @@ function length(minutes) {
 }
 
 const soonerOrLater = (minutes) => `${length(Math.abs(minutes))} ${minutes < 0 ? "sooner" : "later"}`;
+
+// An activity's id and name. The id is drawn by the style sheet, so that it is no part of the name when that is copied.
+function named(tag, row, className = "") {
+  const made = element(tag, className, row.name);
+  if (row.id !== row.name) made.dataset.id = row.id;
+  return made;
+}
+
+// When work starts or, if it has, when its remainder does.
+const beginning = (point, row) => data.texts[point.resumes[row] ?? point.cells[1][row]];

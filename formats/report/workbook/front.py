@@ -1,50 +1,60 @@
-"""The sheets that compare points: the front, what changes from the cheapest, and the modes of each."""
+"""The sheets that compare points: the front, and the modes of each."""
 
-from decimal import Decimal
 from itertools import zip_longest
 from math import ceil, floor, log10
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
+from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumVal
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from paretoplan.core.analysis.changes import changes
+from paretoplan.core.analysis.lateness import due_duration, missed_deadlines
 from paretoplan.core.plan.front import pairs, thinned
 from paretoplan.core.plan.notices import notice
-from paretoplan.core.plan.units import decimal_text
+from paretoplan.core.plan.result import Point
 from paretoplan.core.timing.dates import finish_days
 from paretoplan.formats.report import words
 from paretoplan.formats.report.explanation import figure
-from paretoplan.formats.report.layout import Layout, marks
+from paretoplan.formats.report.layout import Layout, is_near, marks
 from paretoplan.formats.report.workbook import sheets
 from paretoplan.formats.result_tables import cost_per_day_saved
 from paretoplan.formats.table.output import Cell, Table
 
 _MONEY = ("Direct cost", "Indirect cost", "Penalty", "Total cost", "Per day saved")
+_INK = "26344A"
 _MOST_COLUMNS = 16_000  # Excel has 16,384
 
 
 def add_front(book: Workbook, layout: Layout) -> None:
     result, project, points, named = layout.result, layout.project, layout.result.points, marks(layout.result)
+
+    def row(point: Point, finish: Cell, rate: int | None, *notes: object) -> list[Cell]:
+        return [
+            point.number or "Plan",
+            sheets.days(project, point.duration),
+            finish,
+            *map(figure, (point.direct_cost, point.indirect_cost, point.penalty, point.total_cost)),
+            None if rate is None else figure(words.round_rate(rate)),
+            ", ".join(note for note in notes if isinstance(note, str)),
+            len(missed_deadlines(layout.timing, point.schedule)) or None,
+        ]
+
     rows: list[list[Cell]] = []
     for place, (point, slower, finish) in enumerate(zip_longest(points, points[1:], finish_days(result, *points))):
         rate = cost_per_day_saved(result, point, slower) if slower else None
-        notes = (named.get(place), point.proven and "proven", point is layout.point and points[1:] and "chosen")
-        rows.append(
-            [
-                point.number,
-                sheets.days(project, point.duration),
-                finish,
-                *map(figure, (point.direct_cost, point.indirect_cost, point.penalty, point.total_cost)),
-                None if rate is None else figure(words.round_rate(rate)),
-                ", ".join(note for note in notes if isinstance(note, str)),
-            ]
-        )
-    table = Table(["Point", "Days", "Finish", *_MONEY, "Note"], rows)
-    table = sheets.without_empty(table, "Finish", "Indirect cost", "Penalty", "Per day saved", "Note")
+        is_chosen = point is layout.point and len(points) > 1
+        rows.append(row(point, finish, rate, named.get(place), point.proven and "proven", is_chosen and "chosen"))
+    if plan := result.plan:
+        rows += [[None] * len(rows[0]), row(plan, finish_days(result, plan)[0], None, "if nothing changes")]
+    table = Table(["Point", "Days", "Finish", *_MONEY, "Note", "Deadlines missed"], rows)
+    table = sheets.without_empty(
+        table, "Finish", "Indirect cost", "Penalty", "Per day saved", "Note", "Deadlines missed"
+    )
     sheet = sheets.add_sheet(book, "Front", layout, table, _MONEY)
     if points[1:]:
         sheets.mark_row(sheet, points.index(layout.point) + 2, sheets.PALE, len(table.header))
@@ -71,11 +81,33 @@ def _add_curve(sheet: Worksheet, layout: Layout, table: Table) -> None:
         add(other, other, 2, len(points) + 1, sheets.GREY, 3)
     row = points.index(layout.point) + 2
     add(f"Point {layout.point.number}", objective, row, row, sheets.RED, 10)
-    day = layout.project.calendar.minutes_per_day
-    _frame(chart.x_axis, [point.duration / day for point in points])
-    _frame(chart.y_axis, [cost / 100 for point in points for cost in (point.direct_cost, point.total_cost)])
+    day, plan, due = layout.project.calendar.minutes_per_day, layout.result.plan, due_duration(layout.project)
+    shown = [*points, *filter(None, [plan])]
+    durations = [point.duration for point in shown]
+    _frame(chart.y_axis, [cost / 100 for point in shown for cost in (point.direct_cost, point.total_cost)])
+    if plan:
+        add("The plan", objective, len(points) + 3, len(points) + 3, _INK, 10)
+        chart.series[-1].marker.symbol = "diamond"
+    if due is not None and is_near(due, durations):
+        durations.append(due)
+        chart.series.append(_upright("Due", due / day, chart.y_axis))
+    _frame(chart.x_axis, [duration / day for duration in durations])
     chart.x_axis.title, chart.scatterStyle = "Working days", "lineMarker"
     sheets.place_chart(sheet, chart, "Time and cost", len(table.header) + 2)
+
+
+def _upright(title: str, place: float, axis: Any) -> Any:
+    """Return a dashed line across a chart. Its ends are no figures of the result, so no cell holds them."""
+
+    def numbers(*values: float) -> NumData:
+        return NumData(ptCount=len(values), pt=[NumVal(idx=number, v=value) for number, value in enumerate(values)])
+
+    ends = NumDataSource(numLit=numbers(axis.scaling.min, axis.scaling.max))
+    series = XYSeries(tx=SeriesLabel(v=title), xVal=AxDataSource(numLit=numbers(place, place)), yVal=ends)
+    series.marker = Marker()
+    sheets.style_line(series, sheets.RED)
+    series.graphicalProperties.ln.prstDash = "dash"
+    return series
 
 
 def _frame(axis: Any, values: list[float]) -> None:
@@ -86,22 +118,11 @@ def _frame(axis: Any, values: list[float]) -> None:
     axis.scaling.min, axis.scaling.max, axis.majorUnit = floor(low / step) * step, ceil(high / step) * step, step
 
 
-def add_changes(book: Workbook, layout: Layout) -> None:
-    cheapest = layout.result.points[-1]
-    if found := changes(layout.timing, layout.point.schedule, cheapest.schedule):
-        rows: list[list[Cell]] = [
-            [c.activity.id, c.activity.name, *words.changed_modes(c), Decimal(decimal_text(c.days)), figure(c.cost)]
-            for c in found
-        ]
-        rows.append([None, "Direct cost", None, None, None, figure(sum(change.cost for change in found))])
-        modes = f"Mode at point {cheapest.number}", f"Mode at point {layout.point.number}"
-        table = Table(["Id", "Activity", *modes, "Days added", "Cost added"], rows)
-        sheet = sheets.add_sheet(book, "Changes", layout, table, ["Cost added"])
-        sheets.mark_row(sheet, len(rows) + 1, sheets.PALE, len(table.header))
-
-
 def add_modes(book: Workbook, layout: Layout) -> None:
-    """List the activities that have a choice. A mode that differs from the cheapest point's is shaded."""
+    """List the activities that have a choice.
+
+    A mode that differs from the plan's, or without one from the cheapest point's, is shaded.
+    """
     result = layout.result
     choices = [(position, a) for position, a in enumerate(layout.project.scheduled) if a.modes[1:]]
     if not choices or result.run.is_as_given:
@@ -116,7 +137,7 @@ def add_modes(book: Workbook, layout: Layout) -> None:
     sheet = sheets.add_sheet(book, "Modes", layout, Table(["Id", "Activity", *(f"Point {t}" for t in titles)], rows))
     for column, point in enumerate(points, 3):
         for row, (position, _) in enumerate(choices, 2):
-            if point.schedule.modes[position] != points[-1].schedule.modes[position]:
+            if point.schedule.modes[position] != (result.plan or points[-1]).schedule.modes[position]:
                 sheet.cell(row, column).fill = sheets.fill(sheets.PALE)
         if point is layout.point:
             sheet.cell(1, column).fill = sheets.fill(sheets.RED)

@@ -1,10 +1,11 @@
-"""The sheet of the chosen schedule: its rows in a folding outline, beside a Gantt chart of shaded cells."""
+"""The sheets of the chosen schedule: its rows beside a Gantt chart of shaded cells, and a coarser chart to print."""
 
 from collections.abc import Iterable
 from decimal import Decimal
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import Outline
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -21,6 +22,8 @@ from paretoplan.formats.report.workbook import sheets
 from paretoplan.formats.table.output import Cell, Table
 
 _MOST_PERIODS = 130
+_MOST_PRINTED_PERIODS = 52  # with the names, as wide as a landscape page at three quarters of full size
+_PRINTED_NAME_WIDTH = 36
 _DEEPEST_GROUP = 7  # Excel's limit
 
 
@@ -42,13 +45,35 @@ def add_schedule(book: Workbook, layout: Layout) -> None:
             Decimal(decimal_text(row.days)),
             *times(row),
             figure(row.cost) if row.mode else None,
+            None if slip is None else Decimal(decimal_text(slip, 1, 2)),
+            words.progress(row.activity),
+            "missed" * (row.activity.id in layout.missed),
         ]
+        for row, slip in zip(layout.rows, layout.floats, strict=True)
+    ]
+    header = ["Id", "Activity", "Mode", "Days", "Start", "Finish", "Cost", "Float", "Progress", "Deadline"]
+    table = sheets.without_empty(Table(header, rows), "Mode", "Cost", "Progress", "Deadline")
+    sheet = _add_chart(book, "Schedule", layout, table, periods)
+    for number, row in enumerate(layout.rows, 2):
+        if row.mode and row.mode.elapsed and row.minutes:
+            sheet.cell(number, table.header.index("Days") + 1).number_format = 'General"e"'
+    sheet.print_area = f"A1:{get_column_letter(len(table.header))}{len(rows) + 1}"
+
+
+def add_gantt(book: Workbook, layout: Layout) -> None:
+    rows: list[list[Cell]] = [
+        [row.activity.id, words.name_of(row.activity) + " (misses its deadline)" * (row.activity.id in layout.missed)]
         for row in layout.rows
     ]
-    table = sheets.without_empty(
-        Table(["Id", "Activity", "Mode", "Days", "Start", "Finish", "Cost"], rows), "Mode", "Cost"
-    )
-    sheet = sheets.add_sheet(book, "Schedule", layout, table, ["Cost"])
+    periods = scale(layout.axis, _MOST_PRINTED_PERIODS)
+    sheet = _add_chart(book, "Gantt", layout, Table(["Id", "Activity"], rows), periods)
+    sheet.column_dimensions["B"].width = max(24, min(_PRINTED_NAME_WIDTH, sheet.column_dimensions["B"].width))
+    for (cell,) in sheet.iter_rows(min_row=2, max_row=len(rows) + 1, min_col=2, max_col=2):
+        cell.alignment = Alignment(horizontal="left", indent=cell.alignment.indent, wrap_text=True)
+
+
+def _add_chart(book: Workbook, title: str, layout: Layout, table: Table, periods: Scale) -> Worksheet:
+    project, sheet = layout.project, sheets.add_sheet(book, title, layout, table, ["Cost"])
     depths = [min(_DEEPEST_GROUP, len(project.ancestors(row.activity))) for row in layout.rows]
     for number, (row, depth) in enumerate(zip(layout.rows, depths, strict=True), 2):
         sheet.row_dimensions[number].outlineLevel = depth
@@ -62,6 +87,7 @@ def add_schedule(book: Workbook, layout: Layout) -> None:
     first = len(table.header) + 2
     sheets.add_axis(sheet, project, periods, first, 2.2)
     _add_bars(sheet, layout, periods, first)
+    return sheet
 
 
 def _add_bars(sheet: Worksheet, layout: Layout, periods: Scale, first: int) -> None:

@@ -52,15 +52,19 @@ def add_sheet(book: Workbook, title: str, layout: Layout, table: Table, money: I
     for head in sheet[1][1:]:
         if head.alignment.horizontal == "left":
             head.alignment = indented(1)
+    set_up_page(sheet, layout)
+    sheet.print_title_rows = "1:1"
+    return sheet
+
+
+def set_up_page(sheet: Worksheet, layout: Layout) -> None:
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.page_margins.left = sheet.page_margins.right = 0.4
-    sheet.print_title_rows = "1:1"
     assert sheet.oddHeader is not None and sheet.oddFooter is not None
     sheet.oddHeader.left.text = _in_header(layout.project.name)
     sheet.oddHeader.right.text = _in_header(words.summary(layout.result, layout.point))
     sheet.oddFooter.center.text = "&A, page &P of &N"
-    return sheet
 
 
 @cache

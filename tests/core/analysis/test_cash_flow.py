@@ -8,7 +8,7 @@ import pytest
 
 from paretoplan.core import Project
 from paretoplan.core.analysis.cash_flow import peaks, spending
-from paretoplan.core.analysis.changes import changes
+from paretoplan.core.analysis.changes import Difference
 from paretoplan.core.analysis.outline import activity_rows
 from paretoplan.core.analysis.scales import scale
 from paretoplan.core.analysis.time_axis import TimeAxis
@@ -91,7 +91,7 @@ def test_changes_sum_to_the_difference_in_direct_cost_when_spans_shrink():
             points.append(
                 Pricing(timing).point(schedule_of(timing, intervals, chosen[: len(timing.project.scheduled)]))
             )
-        found = changes(timing, points[0].schedule, points[1].schedule)
+        found = Difference(timing, *points[:2]).changes
         assert sum(change.cost for change in found) == points[0].direct_cost - points[1].direct_cost
         spans += any(change.activity.span for change in found)
     assert spans > 10
