@@ -34,15 +34,22 @@ def yard(unit=DAY, names=("Dig", "Pour", "Fence", "Handover", "Groundworks"), **
     return Project(activities, links, (Resource(crane, limit=1),), **terms | more)
 
 
-def front_of(project):
+def front_of(project, count=3):
     """The yard's 6, 8 and 12 days for 4,800, 3,000 and 2,800. Only the second is proven."""
     timing, points = Timing(project), []
-    for number, chosen in enumerate(((1, 1, 0, 0), (1, 0, 0, 0), (0, 0, 0, 0)), 1):
+    for number, chosen in enumerate(((1, 1, 0, 0), (1, 0, 0, 0), (0, 0, 0, 0))[:count], 1):
         modes = timing.chosen_modes()
         modes[:4] = [activity.modes[mode] for activity, mode in zip(project.scheduled, chosen, strict=True)]
         schedule = schedule_of(timing, early_intervals(timing, modes, {}), chosen)
         points.append(replace(Pricing(Timing(project)).point(schedule, number), proven=number == 2))
     return checked(Result(project, Run("auto", 1), tuple(points)))
+
+
+def late_yard():
+    """The yard's two faster points, when it is due on 10 March at 150 a day, and the pour on 9 March at 60 a day."""
+    project = yard(due=date(2027, 3, 10), penalty=150_00)
+    section = replace(project.by_id["B"], deadline=date(2027, 3, 9), penalty=60_00)
+    return front_of(replace(project, activities=tuple(section if a.id == "B" else a for a in project.activities)), 2)
 
 
 def site():

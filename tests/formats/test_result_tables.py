@@ -37,9 +37,9 @@ def test_a_workbook_holds_numbers():
 def test_a_schedule_has_a_row_for_each_activity_and_its_costs_add_up():
     table = schedule_table(replace(RESULT, points=RESULT.points[:1]))
     assert csv_bytes(table, WriteOptions()).decode().splitlines()[:3] == [
-        "id,name,mode,duration,start,finish,start_date,finish_date,cost,resources",
-        "007,Survey,1,1,0,1,2027-03-01T07:00,2027-03-01T18:00,700,crew[1]",
-        '1.10,Pour,fast,1.5,2,3.5,2027-03-03T07:00,2027-03-04T12:00,3398.08,"crew[2.5], steel[12]"',
+        "id,name,mode,duration,start,finish,start_date,finish_date,cost,resources,total_float",
+        "007,Survey,1,1,0,1,2027-03-01T07:00,2027-03-01T18:00,700,crew[1],",
+        '1.10,Pour,fast,1.5,2,3.5,2027-03-03T07:00,2027-03-04T12:00,3398.08,"crew[2.5], steel[12]",1',
     ]
     assert len(table.rows) == 5
     assert sum(row[8] for row in table.rows) * 100 == RESULT.points[0].direct_cost

@@ -8,7 +8,7 @@ from itertools import count
 import pytest
 
 from paretoplan.formats.report.page import page
-from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, site_front, yard
+from tests.reporting import HOSTILE, front_of, hostile_front, late_yard, odd_results, site_front, yard
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-pings"]
 
@@ -70,7 +70,7 @@ def test_choosing_a_point_changes_everything_to_that_points(opened):
     tab.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     tab.locator("#point-name", has_text="Point 1").wait_for()
     assert figures(tab) == ["Point 1", "6 days", "8 Mar 2027", "4,200 EUR", "600 EUR", "4,800 EUR"]
-    assert rows(tab, "changes") == [["Pour", "normal → fast", "−2", "+2,000"], ["Dig", "normal → fast", "−4", "+600"]]
+    assert rows(tab, "changes") == [["Dig", "normal → fast", "1 Mar 2027", "−4", "+600"], ["Pour", "normal → fast", "5 Mar 2027", "−2", "+2,000"]]
     assert tab.text_content("#changes-sum") == "+2,600"
     assert tab.text_content("#verdict").startswith("6 days sooner for 2,000 EUR more, or 333 a day.")
     assert rows(tab, "gantt")[2][:5] == ["Pour", "fast", "2", "5 Mar 2027", "8 Mar 2027"]
@@ -89,7 +89,7 @@ def test_choosing_a_point_changes_everything_to_that_points(opened):
     assert figures(tab)[::5] == ["Point 2", "3,000 EUR"]
     assert tab.text_content("#point-note") == "knee, proven"
     tab.select_option("#against", index=0)
-    assert rows(tab, "changes") == [["Pour", "fast → normal", "+2", "−2,000"]]
+    assert rows(tab, "changes") == [["Pour", "fast → normal", "5 Mar 2027", "+2", "−2,000"]]
 
     tab.click("#gantt button")
     assert [row[0] for row in rows(tab, "gantt")] == ["Groundworks", "Fence", "Handover"]
@@ -104,8 +104,8 @@ def test_choosing_a_point_changes_everything_to_that_points(opened):
 def test_a_shorter_span_is_a_change_and_weekend_work_has_its_bars(opened):
     tab = opened(site_front(), 0)
     assert rows(tab, "changes") == [
-        ["Frame", "normal → Saturdays", "0", "+300"],
-        ["Supervise", "span → shorter", "−1", "−100"],
+        ["Frame", "normal → Saturdays", "9 Mar 2027", "0", "+300"],
+        ["Supervise", "span → shorter", "9 Mar 2027", "−1", "−100"],
     ]
     assert tab.text_content("#verdict").endswith("1 activity changes mode.")
     axis = tab.locator("#gantt .axis").bounding_box()
@@ -116,11 +116,39 @@ def test_a_shorter_span_is_a_change_and_weekend_work_has_its_bars(opened):
     assert bars.nth(6).evaluate("bar => getComputedStyle(bar).backgroundColor") == "rgb(154, 134, 196)"
 
 
+def test_the_page_leads_with_the_plan_and_filters_the_work(opened):
+    tab = opened(late_yard())
+    assert tab.text_content("#headline").endswith("avoids 1,260 of penalty, so it saves 1,060 EUR in all.")
+    assert tab.text_content("#missed").startswith("Pour misses its deadline of 9 Mar 2027 by 1 calendar day")
+    assert tab.get_attribute("#gantt .missed .name", "data-id") == "B"
+    marked = "[byId('curve').data.find(trace => trace.name === 'plan')].map(({x, y}) => [x[0], y[0]])[0]"
+    assert (tab.evaluate(marked), tab.evaluate("byId('curve').layout.shapes[0].x0")) == ([12, 4120], 8)
+    assert rows(tab, "moves") == [["Pour", "11 Mar 2027", "5 Mar 2027"], ["Handover", "16 Mar 2027", "10 Mar 2027"]]
+    assert [row[5] for row in rows(tab, "gantt")] == ["", "0", "0", "7", "0"]
+    assert "150 EUR a calendar day" in tab.text_content("#assumptions")
+    for choice, names in {"changed": ["Dig"], "critical": ["Dig", "Pour", "Handover"]}.items():
+        tab.select_option("#filter", choice)
+        assert [row[0] for row in rows(tab, "gantt")] == ["Groundworks", *names]
+    tab.click("#faster")
+    assert tab.text_content("#missed") == ""
+
+
+def test_a_phone_shows_the_bars_and_the_progress_without_scrolling_sideways(opened):
+    tab = opened(site_front(), 0)
+    tab.set_viewport_size({"width": 375, "height": 700})
+    tab.reload()
+    assert tab.evaluate("document.documentElement.scrollWidth") == 375
+    axis, done = (tab.locator(selector).bounding_box() for selector in ("#gantt .axis", "#gantt .done"))
+    assert 300 < axis["width"] < 375 - axis["x"]
+    assert (done["x"], done["width"]) == pytest.approx((axis["x"], 3 * axis["width"] / 24), abs=1.5)
+    assert "Status date 4 Mar 2027" in tab.inner_text(".long .key")
+
+
 def test_names_stay_text(opened):
     tab = opened(hostile_front(), 0)
     assert tab.title() == tab.text_content("h1") == rows(tab, "loads")[0][0] == HOSTILE[1]
     assert {row[0] for row in rows(tab, "gantt")} == set(HOSTILE)
-    assert rows(tab, "changes")[0][:2] == [HOSTILE[1], f"{HOSTILE[0]} → {HOSTILE[1]}"]
+    assert rows(tab, "changes")[0][:2] == [HOSTILE[0], f"{HOSTILE[0]} → {HOSTILE[1]}"]
     assert tab.text_content("#total") == f"4,800 {HOSTILE[1]}"
     assert tab.locator("img, h1 b, td b").count() == 0
 

@@ -9,7 +9,8 @@ import pytest
 from openpyxl import load_workbook
 
 from paretoplan.formats.report.workbook import workbook
-from tests.reporting import HOSTILE, front_of, hostile_front, odd_results, site_front, yard
+from tests.reporting import HOSTILE, front_of, hostile_front, late_yard, odd_results, site_front, yard
+from tests.support import DAY
 
 
 def opened(result, place=-1):
@@ -21,9 +22,33 @@ def book():
     return opened(front_of(yard()), 1)
 
 
-def test_every_sheet_has_a_frozen_header(book):
-    assert book.sheetnames == ["Front", "Schedule", "Changes", "Modes", "Resource load", "Cost per period"]
-    assert all(sheet.freeze_panes.endswith("2") for sheet in book)
+def test_every_table_has_a_frozen_header(book):
+    tables = ["Front", "Schedule", "Gantt", "Changes", "Moves", "Modes", "Resource load", "Cost per period"]
+    assert book.sheetnames == ["Summary", *tables]
+    assert all(book[name].freeze_panes.endswith("2") for name in tables)
+
+
+def test_the_summary_sets_the_point_beside_the_plan():
+    book = opened(late_yard())
+    rows = {row[0]: row[1:] for row in reversed(list(book["Summary"].values))}
+    assert book["Summary"]["A2"].value.endswith("avoids 1,260 of penalty, so it saves 1,060 EUR in all.")
+    assert [rows[title] for title in ("Direct cost", "Indirect cost", "Penalty", "Total cost")] == [
+        (1600, 2200, 600),
+        (1200, 800, -400),
+        (1320, 60, -1260),
+        (4120, 3060, -1060),
+    ]
+    assert "Pour misses its deadline of 9 Mar 2027 by 1 calendar day, for a penalty of 60 EUR." in rows
+    assert rows["Due"][0] == "10 Mar 2027"
+    *_, plan, due = book["Front"]._charts[0].series
+    assert (book["Front"][plan.yVal.numRef.f.split("!")[1]].value, float(due.xVal.numLit.pt[0].v)) == (4120, 8)
+
+
+@pytest.mark.parametrize("unit", [1, 10, 29, 220])
+def test_the_gantt_sheet_prints_at_no_less_than_two_thirds_of_its_size(unit):
+    """A landscape page of A4 has room for 137 letters."""
+    columns = opened(front_of(yard(unit * DAY, indirect=0)))["Gantt"].column_dimensions.values()
+    assert sum(column.width * (column.max - column.min + 1) for column in columns) < 137 * 1.5
 
 
 def test_the_front_has_real_numbers_and_dates_and_a_chart_of_them(book):
@@ -62,7 +87,7 @@ def test_a_bar_is_pale_where_its_own_work_stops():
 
 
 def test_changes_modes_loads_and_costs_are_the_chosen_points(book):
-    assert list(book["Changes"].values)[1] == ("A", "Dig", "normal", "fast", -4, 600)
+    assert list(book["Changes"].values)[1] == ("A", "Dig", "normal", "fast", -4, 600, datetime(2027, 3, 1))
     assert list(book["Modes"].values)[2] == ("B", "Pour", "fast", "normal", "normal")
     assert list(book["Resource load"].values)[1] == ("crane", 1, 1, None, *[1] * 5, None, None, 1, 1, 1)
     costs = list(book["Cost per period"].values)
@@ -98,6 +123,6 @@ def test_libreoffice_shows_the_same_figures_and_names(tmp_path):
     command = ["soffice", profile, "--headless", "--convert-to", every_sheet_as_shown, "plan.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=300)
     shown = {path.stem: list(csv.reader(path.read_text("utf-8").splitlines())) for path in tmp_path.glob("*.csv")}
-    assert len(shown) == 6
+    assert len(shown) == 9
     assert shown["plan-Front"][1][:6] == ["1", "6", "8 Mar 2027", "4,200", "600", "4,800"]
     assert {row[1] for row in shown["plan-Schedule"][1:6]} == set(HOSTILE)
