@@ -33,7 +33,9 @@ def pick(source: Input, selector: Selector, outputs: Outputs, as_plan: AsPlan = 
     formats = [*registry.writing("schedule", "front", "tables", first="json"), TEXT]
     delivery = outputs.prepare(formats, source.files(), PROJECT_HINT)
     result = vouched(selector.pick(source.result()))
-    delivery.deliver(renderer(result, "Schedule", schedule_table), lambda width: schedule_view(with_plan(result), width))
+    delivery.deliver(
+        renderer(result, "Schedule", schedule_table), lambda width: schedule_view(with_plan(result), width)
+    )
 
 
 def _write_as_plan(source: Input, selector: Selector, outputs: Outputs) -> None:

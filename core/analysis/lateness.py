@@ -34,7 +34,9 @@ def missed_deadlines(timing: Timing, schedule: Schedule) -> list[Miss]:
     pricing = Pricing(timing)
     finishes, penalties = pricing.dates.walls(schedule)[1], pricing.section_penalties(schedule)
     for activity, deadline in dated:
-        finish = timing.at(max(finishes[member] for member in project.work_under.get(activity.id) or project.members[activity.id]))
+        finish = timing.at(
+            max(finishes[member] for member in project.work_under.get(activity.id) or project.members[activity.id])
+        )
         is_met = (
             finish.minute <= deadline if isinstance(deadline, int) else project.clock.ends_by(finish.wall, deadline)
         )

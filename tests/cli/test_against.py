@@ -91,7 +91,9 @@ def test_an_earlier_file_is_matched_by_id(cli, earlier):
     group, dig, pour, _, handover = before.activities
     pour = replace(pour, modes=(replace(pour.modes[0], cost=550_00), pour.modes[1]))
     gate = Activity("E", "Gate", (Mode("normal", 2 * DAY, 30_00),))
-    formats.write(front_of(replace(before, activities=(group, dig, pour, gate, handover), links=before.links[:2])), "now.json")
+    formats.write(
+        front_of(replace(before, activities=(group, dig, pour, gate, handover), links=before.links[:2])), "now.json"
+    )
     formats.write(before, "before.json")
     formats.write(front_of(before), "front.json")
     cli("pick front.json -o picked.json")
@@ -139,5 +141,8 @@ def test_the_costs_that_a_row_shows_add_up_at_any_width(cli, monkeypatch, width)
 
 def test_no_word_is_cut():
     columns = [Column("Activity", ["Install heating and ventilation"], least=8), Column("Days", ["12"], right=True)]
-    assert [line.plain.split() for line in table(columns, 24)[1:]] == [["Install", "heating", "12"], ["and", "ventilation"]]
+    assert [line.plain.split() for line in table(columns, 24)[1:]] == [
+        ["Install", "heating", "12"],
+        ["and", "ventilation"],
+    ]
     assert rows(columns, 24)[1].split() == ["Install", "heating…", "12"]

@@ -85,7 +85,8 @@ function drawCurve(chosen) {
   });
   points.forEach((point, place) => {
     if (!point.mark) return;
-    const offset = place === points.length - 1 ? { xanchor: "right", xshift: 14, yshift: 17 } : { xanchor: "left", xshift: 8, yshift: 10 };
+    const isAtTheEdge = most - x[place] < (most - least) / 5 && place === points.length - 1;
+    const offset = isAtTheEdge ? { xanchor: "right", xshift: 14, yshift: 17 } : { xanchor: "left", xshift: 8, yshift: 10 };
     layout.annotations.push({ text: point.mark, x: x[place], y: traces[0].y[place], showarrow: false, ...offset });
   });
   if (data.due) markDue(layout, least, most);

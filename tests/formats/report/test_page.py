@@ -70,7 +70,10 @@ def test_choosing_a_point_changes_everything_to_that_points(opened):
     tab.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     tab.locator("#point-name", has_text="Point 1").wait_for()
     assert figures(tab) == ["Point 1", "6 days", "8 Mar 2027", "4,200 EUR", "600 EUR", "4,800 EUR"]
-    assert rows(tab, "changes") == [["Dig", "normal → fast", "1 Mar 2027", "−4", "+600"], ["Pour", "normal → fast", "5 Mar 2027", "−2", "+2,000"]]
+    assert rows(tab, "changes") == [
+        ["Dig", "normal → fast", "1 Mar 2027", "−4", "+600"],
+        ["Pour", "normal → fast", "5 Mar 2027", "−2", "+2,000"],
+    ]
     assert tab.text_content("#changes-sum") == "+2,600"
     assert tab.text_content("#verdict").startswith("6 days sooner for 2,000 EUR more, or 333 a day.")
     assert rows(tab, "gantt")[2][:5] == ["Pour", "fast", "2", "5 Mar 2027", "8 Mar 2027"]
