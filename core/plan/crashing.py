@@ -1,5 +1,6 @@
 """Crashing: the modes that shorten an activity a day at a time, at a price."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -29,18 +30,20 @@ class CrashRule:
 def crash_steps(normal: Mode, saving: int, extra: int, minutes_per_day: int) -> list[Mode]:
     """Return the modes that save one day, two days and so on up to `saving` minutes, which costs `extra`.
 
-    The odd hundredths go on the last steps, and a part of a day is the last step.
+    The odd hundredths go on the last steps, and a part of a day is the last step. The names of the steps count
+    on from a mode that is itself one, as last week's choice may be.
     """
     day = MINUTES_PER_ELAPSED_DAY if normal.elapsed else minutes_per_day
     count = -(-saving // day)
     if count >= MAX_MODES_PER_ACTIVITY:
         raise InputError(f"{count:,} days can be saved, in as many modes. Allow fewer than {MAX_MODES_PER_ACTIVITY:,}.")
-    steps = []
+    earlier = re.fullmatch(r"crash (\d{1,6})d", normal.name)
+    steps, before = [], int(earlier[1]) * day if earlier else 0
     each, odd = divmod(extra, count or 1)
     for step in range(1, count + 1):
         saved = min(step * day, saving)
         cost = extra * saved // saving if saving % day else each * step + max(0, step - (count - odd))
-        name = f"crash {decimal_text(saved, day, 3)}d"
+        name = f"crash {decimal_text(before + saved, day, 3)}d"
         steps.append(replace(normal, name=name, duration=normal.duration - saved, cost=normal.cost + cost))
     return steps
 
@@ -98,9 +101,4 @@ def _with_steps(project: Project, activity: Activity, days: int, rule: CrashRule
     # Resource charges do not shrink: what the shorter time would save is kept in the mode's own cost.
     own = (replace(step, cost=step.cost - resource_charges(project, step)) for step in steps)
     pin = activity.pin and replace(activity.pin, frees_modes=True)
-    return replace(activity, modes=(normal, *(_apart_from(normal, step) for step in own)), pin=pin)
-
-
-def _apart_from(normal: Mode, step: Mode) -> Mode:
-    """The mode in use may be a step of an earlier crash."""
-    return replace(step, name=f"{step.name} more") if step.name == normal.name else step
+    return replace(activity, modes=(normal, *(step for step in own if step.name != normal.name)), pin=pin)

@@ -56,6 +56,7 @@ class Progress:
         for assumption, labels in self._assumed.items():
             self._sheet.notice(assumption.format(listed(labels)))
         is_reported = any(self._sheet.values(column) for column in (self._start, self._finish) if column)
+        is_reported = is_reported or any(a.pin and a.pin.remaining is not None for a in activities)
         if is_reported and self._status is None:
             cure = "Give the day from which work goes on with --status-date DATE."
             self._sheet.notice(f"there is progress but no status date, so work may be planned in the past. {cure}")

@@ -5,6 +5,11 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
+from paretoplan.core.bench.rows import Row
+from paretoplan.formats.bench import junit
+from paretoplan.formats.bench.rows import rows_table
+from paretoplan.formats.options import WriteOptions
+from paretoplan.formats.table.output import csv_bytes
 from tests.support import needs_posix
 
 MINE = b"Aktivitet,Tid\nGrav,5\n"
@@ -80,6 +85,14 @@ def test_a_workbook_that_was_filled_in_is_kept(cli):
     filled = Path("options.xlsx").read_bytes()
     cli("convert plan.json -o options.xlsx")
     assert kept() == {"options.kept.xlsx": filled}
+
+
+def test_the_rows_and_report_of_a_benchmark_are_ours(cli):
+    rows = rows_table([Row("set", "instance", 1, 1, "", "", "")])
+    for data in csv_bytes(rows, WriteOptions()), csv_bytes(rows, WriteOptions(semicolon=True)), junit.write([]):
+        Path("out.csv").write_bytes(data)
+        assert cli("convert plan.json -o out.csv").code == 0
+    assert kept() == {}
 
 
 @needs_posix

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,10 @@ CRASH = "--crash 25% --crash-cost 100"
 @pytest.fixture(autouse=True)
 def job(cli):
     Path("job.csv").write_text(PLAN)
+
+
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text)))
 
 
 def days(cli, flags, *more):
@@ -94,9 +99,27 @@ def test_started_work_that_holds_the_finish_is_named_with_its_flag(cli):
 def test_next_weeks_plan_is_the_chosen_point(cli):
     cli(f"optimize {NOW} {CRASH} --crash-started -o r.json")
     assert cli("pick r.json --fastest --as-plan -o next.xlsx -o next.csv").code == 0
-    rows = list(csv.DictReader(io.StringIO(Path("next.csv").read_text())))
+    rows = rows_of(Path("next.csv").read_text())
     assert [row["mode"] for row in rows if row["id"] == "C"] == ["overtime", "normal", "small gang"]
     assert {row["id"]: row["remaining_duration"] for row in rows if row["actual_start"]} == {"A": "", "B": "6"}
     for name in ("next.csv", "next.xlsx"):
         again = formats.read(cli(f"optimize {name} --status-date 2027-03-15 --to json").data).points[0]
         assert (again.duration, again.direct_cost) == ((10 + 6 + 3 + 3 + 3) * DAY, 5500_00)
+
+
+def test_three_weekly_updates_that_go_as_planned_keep_the_finish_and_the_cost(cli):
+    table, status = "job.csv", date(2027, 3, 15)
+    for week in range(4):
+        ran = cli(f"optimize {table} --status-date {status} --indirect 400 -o r.json")
+        assert ran.code == 0, ran.err
+        cheapest = formats.read("r.json").points[-1]
+        assert (cheapest.duration, cheapest.direct_cost) == ((10 + 8 + 3 + 4 + 4) * DAY, 5100_00)
+        planned = {row["id"]: row for row in rows_of(cli("pick r.json --cheapest --to csv").out)}
+        rows = rows_of(cli("pick r.json --cheapest --as-plan").out)
+        table, status = f"week-{week}.csv", status + timedelta(weeks=1)
+        for row in rows:
+            if (own := planned.pop(row["id"], None)) and own["start_date"] < str(status):
+                left = int(own["finish"]) - (15 + 5 * week)
+                row["actual_start"] = own["start_date"][:10]
+                row["actual_finish"], row["remaining_duration"] = ("", left) if left > 0 else (own["finish_date"][:10], "")
+        Path(table).write_text("\n".join(",".join(f'"{cell}"' for cell in line) for line in [rows[0], *map(dict.values, rows)]))

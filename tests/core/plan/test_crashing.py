@@ -54,3 +54,20 @@ def test_pinned_short_inactive_and_multi_mode_work_stays_as_it_is():
 def test_too_many_steps_are_refused():
     with pytest.raises(InputError, match=r'"A".*2,000'):
         crashed(plan(Activity("A", modes=(Mode("1", 50000 * DAY),))), FIFTH)
+
+
+@pytest.mark.parametrize(
+    ("duration", "remaining", "days"), [(20, 10, [20, 19, 18]), (20, 4, [20]), (3, 30, [3, 2, 1]), (0, 10, [0])]
+)
+def test_started_work_loses_a_share_of_what_remains(duration, remaining, days):
+    begun = Activity("A", modes=(Mode("1", duration * DAY),), pin=Pin("started", 0, remaining=remaining * DAY))
+    project = Project((begun,), status_date=DAY)
+    assert crashed(project, FIFTH) == project
+    (activity,) = crashed(project, CrashRule(Fraction(1, 5), 100, started=True)).activities
+    assert [mode.duration // DAY for mode in activity.modes] == days
+    assert activity.pin.frees_modes == (len(days) > 1)
+
+
+def test_the_steps_of_a_crashed_mode_count_on_from_it():
+    project = crashed(plan(Activity("A", modes=(Mode("crash 2d", 10 * DAY),))), FIFTH)
+    assert [mode.name for mode in project.activities[0].modes] == ["crash 2d", "crash 3d", "crash 4d"]
