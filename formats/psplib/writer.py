@@ -144,7 +144,9 @@ def _losses(
         or [resource.name for resource in resources] != [head.replace(" ", "") for head in heads]
     )
     has_rates = any(resource.rate != UNIT * (resource.kind == "consumable") for resource in resources)
-    has_terms = project.indirect or project.penalty or project.bonus or project.listed_penalty % UNIT
+    has_terms = (
+        project.indirect or project.penalty or project.bonus or project.listed_penalty % UNIT or project.sections
+    )
     losses = {
         "ids and names become numbers": renamed,
         "costs and rates are left out": has_rates or has_terms or any(mode.cost for mode in modes),

@@ -121,5 +121,9 @@ def test_three_weekly_updates_that_go_as_planned_keep_the_finish_and_the_cost(cl
             if (own := planned.pop(row["id"], None)) and own["start_date"] < str(status):
                 left = int(own["finish"]) - (15 + 5 * week)
                 row["actual_start"] = own["start_date"][:10]
-                row["actual_finish"], row["remaining_duration"] = ("", left) if left > 0 else (own["finish_date"][:10], "")
-        Path(table).write_text("\n".join(",".join(f'"{cell}"' for cell in line) for line in [rows[0], *map(dict.values, rows)]))
+                row["actual_finish"], row["remaining_duration"] = (
+                    ("", left) if left > 0 else (own["finish_date"][:10], "")
+                )
+        Path(table).write_text(
+            "\n".join(",".join(f'"{cell}"' for cell in line) for line in [rows[0], *map(dict.values, rows)])
+        )

@@ -7,6 +7,7 @@ import pytest
 
 from paretoplan import formats
 from paretoplan.core.plan.errors import InputError
+from paretoplan.core.plan.notices import notices_to
 from paretoplan.formats import registry
 from paretoplan.formats.options import WriteOptions
 from tests.formats.table.reading import read
@@ -27,6 +28,13 @@ def test_a_penalty_counts_on_any_row_of_work_or_a_summary(title):
 @pytest.mark.parametrize("format", ["json", "yaml", "csv", "xlsx"])
 def test_it_reads_back(format):
     assert formats.read(registry.render(table(), format, WriteOptions()), format).activities == table().activities
+
+
+@pytest.mark.parametrize("format", ["xml", "xer"])
+def test_a_format_without_a_place_for_it_says_so(format):
+    with notices_to((said := []).append):
+        registry.render(table(), format, WriteOptions())
+    assert "penalties of sections" in " ".join(said)
 
 
 def test_it_needs_version_2():

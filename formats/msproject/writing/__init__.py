@@ -101,3 +101,5 @@ def _write_terms(root: Record, before: Project, choice: Choice, remarks: Remarks
     terms = {"indirect": project.indirect, "due": project.due, "penalty": project.penalty, "bonus": project.bonus}
     if flags := [f"--{name}" for name, value in terms.items() if value]:
         remarks.add(f"there is no place for {', '.join(flags)}, to be given again when it is read")
+    if project.sections:
+        remarks.add("there is no place for the penalties of sections")

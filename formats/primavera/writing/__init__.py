@@ -75,3 +75,5 @@ def _write_terms(target: Target, choice: Choice) -> None:
     terms = {"indirect": project.indirect, "due": project.due, "penalty": project.penalty, "bonus": project.bonus}
     if flags := [f"--{name}" for name, value in terms.items() if value]:
         target.remarks.add(f"there is no place for {', '.join(flags)}, to be given again when it is read")
+    if project.sections:
+        target.remarks.add("there is no place for the penalties of sections")
