@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from random import Random
 
 from paretoplan.core import Activity, Calendar, Link, Mode, Project, Resource
@@ -45,6 +45,23 @@ def limited(size: int, seed: int = 1, minutes: bool = False) -> Project:
         shifts = range(1 - DAY // 2, DAY // 2, 2)
         modes = [tuple(replace(m, duration=m.duration + random.choice(shifts)) for m in row) for row in modes]
     return replace(_project(f"Invented limited plan of {size}", modes, links), resources=resources)
+
+
+def on_four_calendars(project: Project, seed: int = 1) -> Project:
+    """Leave half of the activities on a five-day week, and share the rest out over three other calendars."""
+    random, week = Random(seed), project.calendar.week
+    leave = {_START + timedelta(days=day): () for day in range(3650) if day // 7 % 26 == 12}
+    calendars = {
+        "six days": Calendar((week[0],) * 6 + ((),)),
+        "seven days": Calendar((week[0],) * 7),
+        "leave": Calendar(week, leave),
+    }
+    names = (random.choice([None, None, None, *calendars]) for _ in project.activities)
+    activities = (
+        replace(activity, modes=tuple(replace(mode, calendar=name) for mode in activity.modes))
+        for activity, name in zip(project.activities, names, strict=True)
+    )
+    return replace(project, activities=tuple(activities), calendars=calendars)
 
 
 def _id(position: int) -> str:

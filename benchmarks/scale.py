@@ -22,7 +22,15 @@ from paretoplan.core.timing.rules import Timing
 
 Pair = tuple[int, int]
 
-_CASES = {"crash": (1000, 60), "limited": (1000, 10), "huge": (10_000, 60), "minutes": (1000, 0)}  # size, seconds
+# Size and seconds.
+_CASES = {
+    "crash": (1000, 60),
+    "limited": (1000, 10),
+    "huge": (10_000, 60),
+    "minutes": (1000, 0),
+    "calendars": (1000, 0),
+    "crash-calendars": (1000, 60),
+}
 _CRASH_FLAGS = ("--crash", "20%", "--crash-cost", "30%", "--max-points", "all")
 _HEADER = ("Plan", "Activities", "Budget", "Wall s", "Peak MB", "Points", "Outcome")
 
@@ -33,7 +41,14 @@ def crash_case(project: Project, seconds: float, scratch: Path) -> list[object]:
     result = json.loads(output.read_bytes())
     points = result["solutions"]
     outcome = "proven complete" if result["complete"] else f"NOT complete: {sum(p['proven'] for p in points)} proven"
-    return _row(f"`{' '.join(_CRASH_FLAGS)}`, no limits", project, seconds, usage, len(points), outcome)
+    return _row(
+        f"`{' '.join(_CRASH_FLAGS)}`, no limits{', four calendars' * bool(project.calendars)}",
+        project,
+        seconds,
+        usage,
+        len(points),
+        outcome,
+    )
 
 
 def limited_case(project: Project, seconds: float, scratch: Path) -> list[object]:
@@ -47,14 +62,12 @@ def limited_case(project: Project, seconds: float, scratch: Path) -> list[object
     return _row("3 modes, binding limits", project, seconds, usage, len(front), outcome)
 
 
-def minutes_case(in_days: Project, in_minutes: Project, schedules: int) -> list[object]:
-    (day_seconds, day_each), (minute_seconds, minute_each) = _timed(in_days, schedules), _timed(in_minutes, schedules)
-    outcome = (
-        f"{1e6 * day_each:,.0f} and {1e6 * minute_each:,.0f} microseconds a schedule: "
-        f"{minute_each / day_each:.2f} times as long in minutes"
-    )
-    name, wall = "3 modes, in days and in minutes, `--algorithm anneal`", f"{day_seconds:.1f} and {minute_seconds:.1f}"
-    return [name, f"{len(in_days.activities):,}", f"{schedules:,} schedules", wall, "", "", outcome]
+def speed_case(plain: Project, other: Project, how: str, schedules: int) -> list[object]:
+    (plain_seconds, plain_each), (seconds, each) = _timed(plain, schedules), _timed(other, schedules)
+    outcome = f"{1e6 * plain_each:,.0f} and {1e6 * each:,.0f} microseconds a schedule: "
+    outcome += f"{each / plain_each:.2f} times as long {how}"
+    name, wall = f"3 modes, plain and {how}, `--algorithm anneal`", f"{plain_seconds:.1f} and {seconds:.1f}"
+    return [name, f"{len(plain.activities):,}", f"{schedules:,} schedules", wall, "", "", outcome]
 
 
 def verdict(front: Sequence[Pair], rival: Pair) -> str:
@@ -105,7 +118,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("--seed", type=int, default=1, help="of the plans")
     parser.add_argument("--size", type=int, help="activities, in place of each case's own")
     parser.add_argument("--seconds", type=float, help="time limit, in place of each case's own")
-    parser.add_argument("--schedules", type=int, default=50_000, help="for the case in minutes")
+    parser.add_argument("--schedules", type=int, default=50_000, help="for the cases in minutes and on calendars")
     parser.add_argument("--write", type=Path, metavar="FILE", help="write the plan of one case, and run nothing")
     options = parser.parse_args(arguments)
     if options.write and len(options.case or ()) != 1:
@@ -113,9 +126,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
     def plan(case: str) -> Project:
         size = options.size or _CASES[case][0]
-        if case == "crash":
-            return plans.crashable(size, options.seed)
-        return plans.limited(size, options.seed, minutes=case == "minutes")
+        is_crash = case.startswith("crash")
+        plain = (
+            plans.crashable(size, options.seed) if is_crash else plans.limited(size, options.seed, case == "minutes")
+        )
+        return plans.on_four_calendars(plain, options.seed) if case.endswith("calendars") else plain
 
     if options.write:
         formats.write(plan(options.case[0]), options.write)
@@ -123,10 +138,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     print(markdown.table(_HEADER, ()), flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         for case in options.case or _CASES:
-            if case == "minutes":
-                row = minutes_case(plan("limited"), plan(case), options.schedules)
+            if how := {"minutes": "in minutes", "calendars": "on four calendars"}.get(case):
+                row = speed_case(plan("limited"), plan(case), how, options.schedules)
             else:
-                measure = crash_case if case == "crash" else limited_case
+                measure = crash_case if case.startswith("crash") else limited_case
                 row = measure(plan(case), options.seconds or _CASES[case][1], Path(scratch))
             print(markdown.line(row), flush=True)
 

@@ -10,7 +10,7 @@ from paretoplan.core.plan.costs import mode_cost, mode_days, resource_charges
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.limits import MAX_MODES, MAX_MODES_PER_ACTIVITY
 from paretoplan.core.plan.model import Activity, Mode, Project, Rate
-from paretoplan.core.plan.notices import counted, notice
+from paretoplan.core.plan.notices import counted, listed, notice
 from paretoplan.core.plan.units import MINUTES_PER_ELAPSED_DAY, decimal_text, rounded
 
 
@@ -53,6 +53,9 @@ def crashed(project: Project, rule: CrashRule, spared: Collection[str] = ()) -> 
     if rule.started and not any(map(project.has_remainder, project.scheduled)):
         lacks = "there is no --status-date" if project.status_date is None else "no started work has time remaining"
         notice(f"--crash-started changes nothing: {lacks}.")
+    if rule.started and (leading := _leading_remainders(project)):
+        notice(f"--crash-started leaves out work that a link counts back from: {listed(leading)}.")
+        spared = {*spared, *leading}
     open_to_it = [a for a in project.scheduled if a.id not in spared and _can_be_crashed(project, a, rule)]
     days = {a.id: saved for a in open_to_it if (saved := _days_to_save(project, a, rule))}
     if sum(days.values()) > MAX_MODES:
@@ -66,6 +69,13 @@ def crashed(project: Project, rule: CrashRule, spared: Collection[str] = ()) -> 
         notice(f"Crashing is free for {counted(len(free), 'activity', 'activities')} with no cost. {cure}")
     activities = (_with_steps(project, a, days[a.id], rule) if a.id in days else a for a in project.activities)
     return replace(project, activities=tuple(activities))
+
+
+def _leading_remainders(project: Project) -> list[str]:
+    """A link from the start of a remainder can only be stated as a lead from its finish, which fixes its length."""
+    leads = (link.predecessor for link in project.links if link.kind[0] == "F" and link.lag < 0)
+    started = (name for name in leads if project.status_binds_plan and project.has_remainder(project.by_id[name]))
+    return list(dict.fromkeys(started))
 
 
 def _can_be_crashed(project: Project, activity: Activity, rule: CrashRule) -> bool:

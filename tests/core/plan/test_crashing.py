@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from paretoplan.core import Activity, Mode, Pin, Project, Resource
+from paretoplan.core import Activity, Link, Mode, Pin, Project, Resource
 from paretoplan.core.plan.costs import mode_costs
 from paretoplan.core.plan.crashing import CrashRule, crashed
 from paretoplan.core.plan.errors import InputError
@@ -71,3 +71,13 @@ def test_started_work_loses_a_share_of_what_remains(duration, remaining, days):
 def test_the_steps_of_a_crashed_mode_count_on_from_it():
     project = crashed(plan(Activity("A", modes=(Mode("crash 2d", 10 * DAY),))), FIFTH)
     assert [mode.name for mode in project.activities[0].modes] == ["crash 2d", "crash 3d", "crash 4d"]
+
+
+def test_a_remainder_that_a_link_counts_back_from_keeps_its_length():
+    started = (Activity(name, modes=(Mode("1", 10 * DAY),), pin=Pin("started", 0, remaining=5 * DAY)) for name in "AB")
+    activities, said = (*started, Activity("C", modes=(Mode("1", DAY),))), []
+    project = Project(activities, (Link("A", "C", lag=-5 * DAY),), status_date=5 * DAY, status_binds_plan=True)
+    with notices_to(said.append):
+        project = crashed(project, CrashRule(Fraction(1, 5), per_day=1, started=True))
+    assert [len(activity.modes) for activity in project.activities] == [1, 2, 1]
+    assert said == ["--crash-started leaves out work that a link counts back from: A."]
