@@ -99,7 +99,7 @@ def test_limits_bind_and_the_priority_rule_keeps_them():
 def test_scale_prints_a_row_for_each_case(in_process, capsys):
     scale.main(["--size", "4", "--seconds", "20", "--schedules", "200"])
     table = capsys.readouterr().out.splitlines()
-    assert len(table) == 2 + 4
+    assert len(table) == 2 + 6
     assert "proven complete" in table[2]
 
 
