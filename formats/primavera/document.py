@@ -198,6 +198,7 @@ class Document:
                 row, (first, *others) = table.rows[-1], body.split("\t")
                 row.cells[-1] += row.ending + self._separator + first
                 row.cells += others
+                row.ending = line[len(body) :]
             else:
                 fault = "the table needs one %F line of field names, and then %R rows."
                 raise InputError(f"table {table.name}, line {number}: {fault} {EXPORT_AGAIN}")

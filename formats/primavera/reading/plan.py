@@ -61,6 +61,8 @@ def read_plan(document: Document, key: str) -> Plan:
     links = relations.links(reader.remaining)
     if cost_of([row for row in resources.expenses.get("", ()) if row["proj_id"] == key]):
         remarks.add("expenses that belong to no activity are left out")
+    if due := head.moment("plan_end_date"):
+        remarks.add("the project's Must Finish By counts only if it is given as --due", str(due.date()))
     titles = (entry.row.text("wbs_name") for entry in entries if entry.row["proj_node_flag"] == "Y")
     project = Project(
         activities,

@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from paretoplan.core.plan.calendar import NOMINAL_START, When, moment_of
+from paretoplan.core.plan.calendar import NOMINAL_START, When, moment_of, wall_of
 from paretoplan.core.plan.errors import UsageError
 from paretoplan.core.plan.model import Activity, Mode, Project
 from paretoplan.core.plan.notices import notice
@@ -79,7 +79,13 @@ def choice_of(document: Project | Result) -> Choice:
     if project.start is None:
         notice(f"P6 needs a start date, so the plan starts on {NOMINAL_START}. Give your own with --start DATE.")
         project = replace(project, start=NOMINAL_START)
-    return Choice(project, timing, work)
+    choice = Choice(project, timing, work)
+    for name, own in work.items():
+        if own.activity.span and own.has_begun:  # P6 counts its rest from the data date, which the other work settles
+            minute = project.clocks.of(own.mode).minute
+            left = minute(own.finish) - minute(max(own.start, wall_of(choice.data_date)))
+            work[name] = own._replace(minutes=max(0, left))
+    return choice
 
 
 def _minutes_left(project: Project, activity: Activity, mode: Mode, start: int, finish: int) -> int:

@@ -1,10 +1,11 @@
 """What an activity states: its name, type, calendar, duration, progress and constraints."""
 
+from dataclasses import replace
 from datetime import datetime
 from fractions import Fraction
 
 from paretoplan.core.plan.calendar import When, moment_of
-from paretoplan.core.plan.model import DATE_FIELDS, Activity
+from paretoplan.core.plan.model import DATE_FIELDS, Activity, Pin
 from paretoplan.core.plan.units import rounded
 from paretoplan.core.timing.windows import length_of
 from paretoplan.formats.primavera.document import Row
@@ -21,6 +22,7 @@ def write_tasks(target: Target, choice: Choice) -> None:
         row, old = target.rows.get(activity.id), before.by_id[activity.id] if before else None
         if row and (old is None or old.name != activity.name):
             row.set(**{"task_name" if activity.modes else "wbs_name": activity.name or activity.id})
+    redated = {a.id for a in project.activities if not before or _limits(a) != _limits(before.by_id[a.id])}
     for name, work in choice.work.items():
         activity, row, old = work.activity, target.rows[name], before.by_id[name] if before else None
         calendar = project.clocks.calendar_of(work.mode)
@@ -29,17 +31,23 @@ def write_tasks(target: Target, choice: Choice) -> None:
         ):
             title = "Round the clock" if work.mode.elapsed else work.mode.calendar or "Standard"
             row.set(clndr_id=target.calendar_key(calendar, title))
-        if old is None or (old.pin, old.span) != (activity.pin, activity.span):
+        if old is None or _progress(old) != _progress(activity):
             _write_progress(row, choice, work)
         elif not activity.span and work.mode.duration != old.modes[0].duration:
             _write_duration(row, work, old)
         holders = (activity, *project.ancestors(activity))
-        if not before or any(_limits(holder) != _limits(before.by_id[holder.id]) for holder in holders):
+        if any(holder.id in redated for holder in holders):
             _write_constraints(target, choice, work, holders)
 
 
 def _same(calendar: object, other: object) -> bool:
     return calendar is other or calendar == other
+
+
+def _progress(activity: Activity) -> tuple[Pin | None, bool]:
+    """That started work may change its mode says nothing of how far it is."""
+    pin = activity.pin
+    return replace(pin, frees_modes=False) if pin and pin.frees_modes else pin, activity.span
 
 
 def _limits(activity: Activity) -> list[object]:
@@ -70,9 +78,10 @@ def _write_progress(row: Row, choice: Choice, work: Work) -> None:
         is_linked = activity.span and any(activity.id in (k.predecessor, k.successor) for k in choice.project.links)
         span = "TT_LOE" if is_linked else "TT_WBS"
         row.set(task_type=span if activity.span else "TT_Task" if planned or whole else milestone)
+    goes_on = work.has_begun and not activity.is_finished and row["status_code"] == "TK_Active"
     row.set(
         status_code="TK_Complete" if activity.is_finished else "TK_Active" if work.has_begun else "TK_NotStart",
-        phys_complete_pct=100 * activity.is_finished,
+        phys_complete_pct=row.amount("phys_complete_pct") if goes_on else 100 * activity.is_finished,
         target_drtn_hr_cnt=Fraction(planned, 60),
         remain_drtn_hr_cnt=Fraction(work.minutes, 60),
         act_start_date=moment_of(work.start) if work.has_begun else None,

@@ -207,3 +207,9 @@ def test_names_are_decoded_and_the_file_comes_back_whole(encoding, name, given):
     assert project.by_id["A"].name == f'{name} 6"'
     assert written(project) == data
     assert read(written(cpm(project)), encoding=given).by_id["A"].name == f'{name} 6"'
+
+
+def test_must_finish_by_is_not_passed_over_in_silence():
+    head, said = {"proj_id": 1, "clndr_id": 1, "plan_start_date": march(1), "plan_end_date": march(19, 16)}, []
+    assert read(xer([task("A", 5)], PROJECT=[head]), said).due is None
+    assert "--due (2027-03-19)" in said[0]

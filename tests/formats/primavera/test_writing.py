@@ -111,7 +111,7 @@ def test_a_tab_or_line_break_in_a_name_is_no_field_or_row():
     assert {a.name for a in read(out).activities} == {read(out).resources[0].name} == {'Dig "deep" %R 9 %E'}
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(40), 318])  # the last has a span that began after the data date
 def test_any_project_becomes_a_new_file_with_its_dates_and_cost(seed):
     project = random_project(
         seed, 7, calendars=seed % 2 == 1, progress=seed % 3 == 1, splits=seed % 5 == 1, spans=seed % 4 == 2
@@ -133,3 +133,24 @@ def test_work_is_held_after_a_remainder_that_p6_would_resume_before_its_actual_s
     data = xer([task("A", 5), started("B", 2, on=8), task("C", 1)], [link("A", "B"), link("B", "C")])
     out = written(chosen(with_mode(read(data), "A", Mode("fast", DAY))))
     assert [row["cstr_date"] for row in rows_of(out, "TASK")] == ["", "", march(10)]
+
+
+@pytest.mark.parametrize("line_break", ["\n", "\r\n", "\r\n\r\n"])
+def test_a_row_with_a_line_break_in_a_field_keeps_its_own_line_end(line_break):
+    calendar = {"clndr_id": 1, "clndr_data": hours("23456"), "clndr_name": f"Five{line_break}days"}
+    data = xer([task("A", 5)], CALENDAR=[calendar])
+    assert data[data.index(b"%T\tCALENDAR") : data.index(b"%T\tPROJWBS")] in written(cpm(read(data)))
+
+
+def test_started_work_keeps_the_planners_own_record_of_its_progress():
+    record = {"phys_complete_pct": 35, "target_start_date": march(1)}
+    project = read(xer([started("A", 4, on=3, **record)], now=8))
+
+    def row_after(**changes):
+        own = (replace(a, pin=replace(a.pin, **changes)) if a.pin else a for a in project.activities)
+        changed = with_mode(replace(project, activities=tuple(own)), "A", Mode("fast", 9 * DAY))
+        return rows_of(written(chosen(changed)), "TASK")[0]
+
+    fields = "phys_complete_pct", "remain_drtn_hr_cnt", "target_drtn_hr_cnt", "target_start_date"
+    assert [*map(row_after(frees_modes=True).get, fields)] == ["35", "24", "80", march(1)]
+    assert [*map(row_after(frees_modes=True, remaining=2 * DAY).get, fields[:2])] == ["35", "8"]
