@@ -71,7 +71,7 @@ def schedule_table(result: Result) -> Table:
 def cpm_table(result: Result) -> Table:
     """Return each activity's early and late times and its floats, by links and dates alone."""
     project, schedule = result.project, _only_point(result).schedule
-    timing = Timing(project, replanning=False)
+    timing = Timing.shared(project, replanning=False)
     rows: list[list[Cell]] = [
         [
             row.activity.id,

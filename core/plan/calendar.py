@@ -18,6 +18,7 @@ When = int | date | datetime
 
 STANDARD_SHIFTS: Shifts = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
 NOMINAL_START = date(2001, 1, 1)  # a Monday: elapsed time needs a weekday even without a start date
+_REMEMBERED_TIMES = 20_000
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,10 @@ class Clock:
         gains = (_length(self._special[day]) - _length(self._week[day % 7]) for day in self._special_days)
         self._special_sums = [0, *accumulate(gains)]
         self._weeks: dict[int, tuple[list[int], list[int]]] = {}
+        self._minutes: dict[int, int] = {}  # a plan has few different times, and asks for each of them often
         self._zero = 0
         self._zero = self.opening(start or NOMINAL_START)
+        self._minutes.clear()
         self.origin = wall_of(start) if isinstance(start, datetime) else self.begins(0)
 
     @property
@@ -112,9 +115,13 @@ class Clock:
 
     def minute(self, wall: int) -> int:
         """Return the working minutes from time 0 to a wall time."""
-        day, time = divmod(wall, DAY)
-        today = sum(min(time, end) - begin for begin, end in self.shifts(day) if begin < time)
-        return self._worked_before(day) + today
+        if (minute := self._minutes.get(wall)) is None:
+            if len(self._minutes) >= _REMEMBERED_TIMES:
+                self._minutes.clear()
+            day, time = divmod(wall, DAY)
+            today = sum(min(time, end) - begin for begin, end in self.shifts(day) if begin < time)
+            minute = self._minutes[wall] = self._worked_before(day) + today
+        return minute
 
     def begins(self, minute: int) -> int:
         """Return the wall time at which work that starts at a working minute begins."""

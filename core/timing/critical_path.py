@@ -39,7 +39,7 @@ class Room(Protocol):
 
 def cpm(project: Project) -> Result:
     """Return the plan as given, as a result of one point."""
-    timing = Timing(project, replanning=False)
+    timing = Timing.shared(project, replanning=False)
     return Result(project, Run("cpm"), (Pricing(timing).point(schedule_of(timing, given_intervals(timing))),))
 
 
@@ -56,10 +56,18 @@ def given_intervals(timing: Timing) -> list[Interval]:
     if not marked:
         return intervals
     if project.late_moves_alone:
-        late = late_intervals(timing, modes, intervals, staying=set(range(len(project.scheduled))) - marked)
+        staying = set(range(len(project.scheduled))) - marked
+        late = late_intervals(timing, modes, intervals, staying, unwanted=staying)
     else:
         late = late_intervals(_with_deadlines(timing), modes, intervals)
-    return early_intervals(timing, modes, {n: axis.ends(timing.on_axis(late[n].start)) for n in marked})
+    not_before = {number: axis.ends(timing.on_axis(late[number].start)) for number in marked}
+    for number in timing.network.order:
+        if number in marked:
+            interval = timing.earliest(number, modes, intervals, not_before.get(number, 0))
+            if interval != intervals[number]:
+                intervals[number] = interval
+                marked.update(arc.target for arc in timing.network.nodes[number].out)
+    return intervals
 
 
 def _with_deadlines(timing: Timing) -> Timing:
@@ -90,14 +98,20 @@ def late_intervals(
     intervals: Sequence[Interval],
     staying: Container[int] = (),
     room: Room | None = None,
+    *,
+    unwanted: Container[int] = (),
 ) -> list[Interval]:
     """Return each node's latest interval that keeps the finish and the latest dates, and moves no `staying`
-    successor.
+    successor. The `unwanted` ones among those that stay are passed over, to save time.
     """
     nodes, axis = timing.network.nodes, timing.axis
     end = axis.begins(max(timing.on_axis(finish) for _, finish in intervals[: len(timing.project.scheduled)]))
     late, allowed = list(intervals), dict[int, tuple[int, int]]()  # the latest that links into a node may ask of it
     for number in reversed(room.order if room else timing.network.order):
+        if number in unwanted:
+            own = intervals[number]
+            allowed[number] = axis.begins(timing.on_axis(own.start)), axis.begins(timing.on_axis(own.finish))
+            continue
         node, mode, window = nodes[number], modes[number], timing.windows[number]
         limits = [end if limit is None else min(end, axis.begins(limit)) for limit in window[2:]]
         for arc in filter(lambda arc: _binds(timing, arc, intervals), node.out):

@@ -6,7 +6,7 @@ link holds its finish into the break after that. A milestone lies at the first m
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from paretoplan.core.plan.calendar import Clock
 from paretoplan.core.plan.costs import mode_days
@@ -62,6 +62,8 @@ class Timing:
     A node's interval is what is scheduled of it: for started work the remainder, and for a span nothing.
     """
 
+    _last_shared: ClassVar["Timing | None"] = None
+
     def __init__(self, project: Project, *, replanning: bool = True) -> None:
         self.project, self.replanning, self.network = project, replanning, Network(project, as_given=not replanning)
         self.clock, self.clocks, self.axis = project.clock, project.clocks, project.clocks.axis
@@ -70,7 +72,15 @@ class Timing:
 
     @classmethod
     def of(cls, result: Result) -> "Timing":
-        return cls(result.project, replanning=not result.run.is_as_given)
+        return cls.shared(result.project, replanning=not result.run.is_as_given)
+
+    @classmethod
+    def shared(cls, project: Project, *, replanning: bool) -> "Timing":
+        """Return one that must not be changed. The steps of a command ask for the same, and it is slow to make."""
+        timing = cls._last_shared
+        if timing is None or timing.project is not project or timing.replanning != replanning:
+            timing = cls._last_shared = cls(project, replanning=replanning)
+        return timing
 
     def chosen_modes(self, schedule: Schedule | None = None) -> list[Mode]:
         """Return each node's mode in a schedule, or its first."""

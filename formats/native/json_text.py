@@ -25,7 +25,7 @@ class Entry(NamedTuple):
     elapsed_finish: Any = None
 
 
-_ENTRY_KEYS = (Entry._fields[:-2], Entry._fields)
+_MISSING_BY_KEYS = {Entry._fields[:-2]: (None, None), Entry._fields: ()}
 
 
 def without_heading(text: str) -> str:
@@ -43,9 +43,10 @@ def load(text: str, name: str) -> Any:
             found = {}
             for key, value in pairs:
                 found[key] = TWICE if key in found else value
-        elif tuple(found) in _ENTRY_KEYS:
+        elif (missing := _MISSING_BY_KEYS.get(tuple(found))) is not None:
+            values = found.values()
             try:
-                return Entry(*map(shared.setdefault, found.values(), found.values()))
+                return tuple.__new__(Entry, (*map(shared.setdefault, values, values), *missing))  # as Entry(), faster
             except TypeError:  # a list or an object, which the reader will refuse
                 pass
         return found

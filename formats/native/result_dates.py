@@ -53,6 +53,11 @@ class StatedDates:
         is_free_in_a_break = self._are_several or self._is_first_version
         found = []
         for side, minutes in enumerate((plain.starts, plain.finishes)):
+            if derived is None:
+                stated: list[Any] = list(map(self._wall, texts[side]))
+                if None not in stated and tuple(map(self._minute, stated)) == minutes:
+                    found.append(stated)
+                    continue
             walls = list(derived[side] if derived else minutes)
             if derived is None or list(texts[side]) != list(map(self._text, walls)):
                 for number, text in enumerate(texts[side]):

@@ -25,7 +25,7 @@ def hold_dates(target: Target, choice: Choice) -> None:
     stay_late, modes = _still_late(target, choice, timing, chosen), timing.chosen_modes()
     by_links: dict[int, Interval] = {}  # with no remainder held
     intervals: dict[int, Interval] = {}
-    now = wall_of(plan.rules.now)
+    now, is_suspended = wall_of(plan.rules.now), False  # until a remainder is held, the two are the same
     for number in timing.network.order:
         node = timing.network.nodes[number]
         own = intervals[number] = by_links[number] = timing.earliest(number, modes, intervals)
@@ -35,7 +35,8 @@ def hold_dates(target: Target, choice: Choice) -> None:
         measure = timing.clocks.of(mode).minute if work.minutes or node.activity.starts_work else timing.axis.minute
         if work.has_begun and now < work.start and plan.relations.waits(name):  # P6 resumes it even before it began
             timing.windows[number] = timing.windows[number]._replace(earliest_start=now)
-        if plan.project.status_date is not None:
+            is_suspended = True
+        if is_suspended:
             by_links[number] = timing.earliest(number, modes, by_links)
         if measure(own.finish.wall) > measure(work.finish):
             what = "P6 will move work that is earlier than its links or the data date allow"
@@ -43,7 +44,9 @@ def hold_dates(target: Target, choice: Choice) -> None:
         elif measure((own if work.has_begun else by_links[number]).finish.wall) < measure(work.finish):
             _hold(target, choice, work)
             intervals[number] = timing.earliest(number, modes, intervals, timing.start_for(number, mode, work.finish))
-            if not work.has_begun:
+            if work.has_begun:
+                is_suspended = True
+            else:
                 by_links[number] = intervals[number]
 
 
@@ -59,7 +62,8 @@ def _still_late(target: Target, choice: Choice, timing: Timing, chosen: list[Wor
         else timing.earliest(number, modes, ())
         for number, node in enumerate(nodes)
     ]
-    late = late_intervals(timing, modes, intervals, staying=range(len(nodes)))
+    others = set(range(len(nodes))) - marked
+    late = late_intervals(timing, modes, intervals, staying=range(len(nodes)), unwanted=others)
     end = max((work.finish for number, work in enumerate(chosen) if number not in marked), default=0)
     moved = {
         number
@@ -67,8 +71,8 @@ def _still_late(target: Target, choice: Choice, timing: Timing, chosen: list[Wor
         if timing.on_axis(late[number].start) != timing.on_axis(intervals[number].start) or chosen[number].finish > end
     }
     for name in (chosen[number].activity.id for number in sorted(moved)):
-        others = [item for item in constraints(target.rows[name]).items() if item[0] != "CS_ALAP"]
-        set_constraints(target, name, others)
+        kept = [item for item in constraints(target.rows[name]).items() if item[0] != "CS_ALAP"]
+        set_constraints(target, name, kept)
         target.remarks.add("As Late As Possible is taken off work that it would move from its chosen dates", name)
     return marked - moved
 
