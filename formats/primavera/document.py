@@ -109,13 +109,13 @@ class Row:
 
     def set(self, **values: Value) -> "Row":
         """Set fields, and add to the table those that it lacks and that get a value."""
-        table = self.table
+        table, cells, document = self.table, self.cells, self.table.document
         for field, value in values.items():
-            text = table.document.cell(value)
-            if text != self[field]:
+            if (text := document.cell(value)) != self[field]:
                 column = table.column(field)
-                self.cells += [""] * (len(table.fields) - len(self.cells))
-                self.cells[column], table.document.is_changed = text, True
+                if len(cells) < len(table.fields):
+                    cells += [""] * (len(table.fields) - len(cells))
+                cells[column], document.is_changed = text, True
         return self
 
     def refresh(self, **values: Value) -> None:

@@ -80,8 +80,8 @@ class AssignmentWriter:
                     f"{prefix}_crv": None,
                 }
             )
-            if row[f"{prefix}_cost"]:
-                row.set(**{f"{prefix}_cost": _money(row.amount(f"{prefix}_cost") * factor * 100)})
+            if cost := row.amount(f"{prefix}_cost"):
+                row.set(**{f"{prefix}_cost": _money(cost * factor * 100)})
         for lag in ("relag_drtn_hr_cnt", "target_lag_drtn_hr_cnt"):
             if row.amount(lag):
                 row.set(**{lag: Fraction(rounded(row.minutes(lag) * stretch), 60)})
