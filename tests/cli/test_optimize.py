@@ -19,7 +19,7 @@ def asked(monkeypatch, front):
     """Stand in for the search, and keep the settings that it is given."""
     calls = []
 
-    def optimize(project, settings, *, watch, stop):
+    def optimize(project, settings, *, watch, stop, previous):
         calls.append(settings)
         for phase in ("compiling", "compiling", "searching"):
             watch(Progress(phase, 0.5, 10, ((DAY, 100),)))
