@@ -1,6 +1,6 @@
 """What differs between two schedules: what must be done otherwise, by when and for how much, and what else moves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -75,7 +75,8 @@ class Difference:
         assert was.mode and row.mode
         if row.activity.span:
             return "span" if row.cost != was.cost else None
-        if was.mode.name != row.mode.name:
+        is_renamed = self._other is not self._timing and replace(was.mode, name=row.mode.name) == row.mode
+        if was.mode.name != row.mode.name and not is_renamed:
             return "mode"
         return "revised" if (was.cost, _days(self._other, was)) != (row.cost, _days(self._timing, row)) else None
 

@@ -1,6 +1,7 @@
 """The plan that a result is measured against: first modes, after the status date and within the limits."""
 
 import threading
+import time
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -27,16 +28,18 @@ class Yardstick:
     """The earliest schedule is the plan if it keeps the limits. Only otherwise is there a search."""
 
     def __init__(self, project: Project) -> None:
-        timing = Timing(project)
+        began, timing = time.monotonic(), Timing(project)
         self._project, self._pricing = project, Pricing(timing)
         self._earliest = self._pricing.point(schedule_of(timing, given_intervals(timing)), 0)
+        self._seconds = time.monotonic() - began
         self._holds = not check_plan(project, self._earliest)
 
     def leaving_time(self, settings: Settings) -> Settings:
-        """Return the settings for the search of the front, which must leave time for levelling."""
-        if self._holds or settings.time_limit is None:
+        """Return the settings for the search of the front, whose time limit must cover the plan too."""
+        if (limit := settings.time_limit) is None:
             return settings
-        return replace(settings, time_limit=settings.time_limit * (1 - _TIME_SHARE))
+        levelling = 0 if self._holds else limit * _TIME_SHARE
+        return replace(settings, time_limit=max(limit - self._seconds - levelling, limit / 2))
 
     def added_to(
         self, result: Result, settings: Settings, watch: "Watch | None" = None, stop: threading.Event | None = None

@@ -6,9 +6,6 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
-from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumVal
-from openpyxl.chart.marker import Marker
-from openpyxl.chart.series import SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -90,21 +87,19 @@ def _add_curve(sheet: Worksheet, layout: Layout, table: Table) -> None:
         chart.series[-1].marker.symbol = "diamond"
     if due is not None and is_near(due, durations):
         durations.append(due)
-        chart.series.append(_upright("Due", due / day, chart.y_axis))
+        chart.series.append(_due_line(sheet, len(table.rows) + 5, due / day, chart.y_axis))
     _frame(chart.x_axis, [duration / day for duration in durations])
     chart.x_axis.title, chart.scatterStyle = "Working days", "lineMarker"
     sheets.place_chart(sheet, chart, "Time and cost", len(table.header) + 2)
 
 
-def _upright(title: str, place: float, axis: Any) -> Any:
-    """Return a dashed line across a chart. Its ends are no figures of the result, so no cell holds them."""
-
-    def numbers(*values: float) -> NumData:
-        return NumData(ptCount=len(values), pt=[NumVal(idx=number, v=value) for number, value in enumerate(values)])
-
-    ends = NumDataSource(numLit=numbers(axis.scaling.min, axis.scaling.max))
-    series = XYSeries(tx=SeriesLabel(v=title), xVal=AxDataSource(numLit=numbers(place, place)), yVal=ends)
-    series.marker = Marker()
+def _due_line(sheet: Worksheet, row: int, days: float, axis: Any) -> Any:
+    """Return a dashed line across a chart. LibreOffice draws only what cells hold, so two rows hold its ends unseen."""
+    for number, cost in enumerate((axis.scaling.min, axis.scaling.max), row):
+        for column, value in enumerate((days, cost), 2):
+            sheet.cell(number, column, value).number_format = ";;;"
+    places, costs = (Reference(sheet, column, row, max_row=row + 1) for column in (2, 3))
+    series = Series(costs, places, title="Due")
     sheets.style_line(series, sheets.RED)
     series.graphicalProperties.ln.prstDash = "dash"
     return series

@@ -198,7 +198,7 @@ def test_a_link_between_summaries_joins_their_members():
 @pytest.mark.parametrize(
     ("activity", "terms", "first"),
     [
-        (work("A", 1, earliest_finish=3 * DAY), {}, Step(0, "date limit")),
+        (held := work("A", 1, earliest_finish=3 * DAY), {}, Step(0, "date limit", limit=(held, "earliest_finish"))),
         (work("A", 1, pin=Pin("manual", 2 * DAY)), {}, Step(0, "pin")),
         (work("A", 1), {"status_date": 2 * DAY}, Step(0, "status date")),
         (work("A", 1, 1), {}, Step(0, "capacity", resource="crew")),

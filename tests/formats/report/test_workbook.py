@@ -41,7 +41,8 @@ def test_the_summary_sets_the_point_beside_the_plan():
     assert "Pour misses its deadline of 9 Mar 2027 by 1 calendar day, for a penalty of 60 EUR." in rows
     assert rows["Due"][0] == "10 Mar 2027"
     *_, plan, due = book["Front"]._charts[0].series
-    assert (book["Front"][plan.yVal.numRef.f.split("!")[1]].value, float(due.xVal.numLit.pt[0].v)) == (4120, 8)
+    cost, days = (book["Front"][source.numRef.f.split("!")[1]] for source in (plan.yVal, due.xVal))
+    assert (cost.value, [cell.value for (cell,) in days]) == (4120, [8, 8])
 
 
 @pytest.mark.parametrize("unit", [1, 10, 29, 220])
