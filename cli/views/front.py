@@ -35,7 +35,8 @@ def front_view(result: Result, width: int, point: Point | None = None) -> list[T
     lines += [Text(), *table(_columns(result, marks), width, styles), Text()]
     if len(front) > 2:
         letters = {position: names.split()[-1][0].upper() for position, names in marks.items()}
-        plan, due = result.plan and (result.plan.duration, result.cost(result.plan)), due_duration(project)
+        plan = (result.plan.duration, result.cost(result.plan)) if result.plan else None
+        due = due_duration(project)
         lines += [*plot(project, front, letters, width, plan, due), Text()]
         keys = [
             (letters[n], names, f"point {result.points[n].number}: {_for(project, front[n])}")

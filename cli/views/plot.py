@@ -50,7 +50,7 @@ def plot(
     ]
     left, right = days(project, shortest), days(project, longest)
     mark = "" if due is None else "<D" if due < shortest else "D>" if due > longest else "D"
-    before = min(max(0, column_of(due or 0) + 1), room + 1 - len(mark))
+    before = min(max(0, column_of(longest if due is None else due) + 1), room + 1 - len(mark))
     rule = (" └" + "─" * before, "dim"), (mark, "bold cyan"), ("─" * (room + 1 - before - len(mark)), "dim")
     axis = Text.assemble(" " * margin, *rule)
     return [*lines, axis, Text(" " * (margin + 3) + left + f" {right}".rjust(room - len(left)))]

@@ -1,5 +1,7 @@
 """A project, or one schedule of it, as a table on a terminal."""
 
+from dataclasses import replace
+
 from rich.text import Text
 
 from paretoplan.cli.views.layout import Column, paragraph, table
@@ -85,7 +87,8 @@ def schedule_view(result: Result, width: int) -> list[Text]:
         costs = [money_label(row.cost) if row.mode else "" for row in rows]
         slips = floats(timing, schedule)
         slack_days = ["" if row.position is None else words.float_days(slips[row.position]) for row in rows]
+        columns[-1] = replace(columns[-1], spare=4)  # the finish stays longer than the float
         columns += [Column("Cost", costs, right=True, spare=7), Column("Float", slack_days, right=True, spare=5)]
     name, summary = title(result)
-    head = [*paragraph(name, width, "bold"), *paragraph(summary, width), *lead(result, result.points[0], width)]
+    head = [*paragraph(name, width, "bold"), *lead(result, result.points[0], width), *paragraph(summary, width)]
     return [*head, Text(), *table(columns, width, styles), *key]

@@ -112,7 +112,8 @@ def test_a_penalty_by_the_first_release_is_kept_with_a_notice_but_no_other(cli, 
 
 def test_an_older_result_opens_though_its_point_is_now_beaten_late_and_over_budget(cli, optimized):
     result = optimized(CURING.replace("1000", "0"))
-    result["project"]["penalty"] = 1000
+    result["project"]["penalty"], result["version"] = 1000, 1
+    del result["plan"]
     result["run"] |= {"deadline": "2027-03-05", "budget": 700}
     Path("r.json").write_text(json.dumps(result))
     ran = cli("check", "r.json")

@@ -34,7 +34,7 @@ def page_data(result: Result, chosen: Point) -> dict[str, Any]:
         maker.point(point, slower) | {"mark": named.get(place, "")}
         for place, (point, slower) in enumerate(zip_longest(points, points[1:]))
     ]
-    plan = maker.point(result.plan, None) | {"loads": []} if result.plan else None
+    plan: dict[str, Any] | None = maker.point(result.plan, None) | {"loads": []} if result.plan else None
     used = [resource for resource in project.resources if any(resource.name in point["loads"] for point in made)]
     day, axis = project.calendar.minutes_per_day, maker.axis
     calendars: dict[Clock, int] = defaultdict(count(1).__next__, {project.clock: 0})

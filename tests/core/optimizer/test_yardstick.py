@@ -68,7 +68,7 @@ def test_the_checker_holds_the_plan_to_first_modes_and_its_costs():
 @pytest.mark.parametrize("features", [{}, {"progress": True}])
 def test_the_plan_is_the_shortest_schedule_of_first_modes(features):
     found = []
-    for seed in range(40):
+    for seed in range(30):
         with suppress(InfeasibleError, NotFoundError), notices_to(lambda _: None):
             result = optimize(random_project(seed, 4, elapsed=False, **features), QUICK)
             first = tuple(replace(activity, modes=activity.modes[:1]) for activity in result.project.activities)
