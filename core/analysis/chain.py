@@ -229,7 +229,11 @@ class _Tracer:
         name, short, free = release
         before, after, own = self._limit(name, short), self._limit(name, free), self._claims[name]
         first, last = (bisect_right(own, minute, key=attrgetter("finish")) for minute in (short, free))
-        yield from (_Hold("resource", c.position, resource=name) for c in own[first:last] if c.start <= short)
+        ended = [claim.position for claim in own[first:last] if claim.start <= short]
+        if self._timing.clocks.are_several:  # a claim also ends with each shift of work that goes on
+            going_on = {claim.position for claim in own[last:] if claim.start <= free}
+            ended = [position for position in ended if position not in going_on]
+        yield from (_Hold("resource", position, resource=name) for position in ended)
         if after is None or (before is not None and after > before):
             yield _Hold("capacity", resource=name)
 

@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from paretoplan.core.algorithms.budget import Watch
 
 _TIME_SHARE = 0.05  # of a time limit, kept back for levelling
-# Levelling takes a fraction of a second, whatever the size of the plan:
-_SCHEDULES_PER_ACTIVITY, _MOST_PLACEMENTS, _FEWEST_SCHEDULES = 100, 1_500_000, 50
+# Levelling gets a small part of what the front does, and no more placements on a larger plan:
+_SCHEDULES_PER_ACTIVITY, _MOST_PLACEMENTS, _FEWEST_SCHEDULES = 100, 600_000, 50
 
 
 class Yardstick:

@@ -41,14 +41,19 @@ def test_changes_sum_to_the_difference_in_direct_cost(explained):
 def test_chains_run_without_a_gap_from_a_fixed_time_to_the_finish(explained):
     causes = set()
     for project, point, _, document in explained:
-        chain = document["chain"]
+        chain, chosen = document["chain"], zip(project.scheduled, point.schedule.modes, strict=True)
+        elapsed = {activity.id for activity, mode in chosen if activity.modes[mode].elapsed}
         causes |= {step["held_by"] for step in chain}
         assert chain[0]["held_by"] not in ("link", "resource", "nothing")
         assert (chain[0]["held_by"] != "start") or chain[0]["start"] == 0
         assert round(chain[-1]["finish"] * project.calendar.minutes_per_day) == point.duration
         for before, step in pairwise(chain):
             assert step["after"] == before["id"]
-            assert step["held_by"] == "link" or (step["held_by"], step["start"]) == ("resource", before["finish"])
+            assert step["held_by"] in ("link", "resource")
+            if step["held_by"] == "resource" and step["id"] in elapsed:  # it may take over in a break of the other
+                assert before["start"] <= step["start"] <= before["finish"]
+            elif step["held_by"] == "resource":
+                assert step["start"] == before["finish"]
             if step["link"] == before["id"]:
                 assert step["start"] == before["finish"]
     assert causes >= {"start", "link", "resource", "date limit", "capacity"}
