@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Container, Sequence
+from collections.abc import Collection, Sequence
 
 from paretoplan.core.algorithms.budget import Budget, Watch
 from paretoplan.core.builder.builder import Builder
@@ -26,7 +26,7 @@ class Context:
         watch: Watch | None = None,
         stop: threading.Event | None = None,
         known: Sequence[Schedule] = (),
-        kept: Container[tuple[int, int]] = (),
+        kept: Collection[tuple[int, int]] = (),
     ) -> None:
         began = time.monotonic()
         self.job, self.known = Job(project, settings, kept), known

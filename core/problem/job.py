@@ -1,6 +1,6 @@
 """What one run of `optimize` is asked to do, and what it knows so far."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache
 from math import ceil
@@ -25,7 +25,7 @@ class Job:
     damages of sections, unless the objective is the direct cost.
     """
 
-    def __init__(self, project: Project, settings: Settings, kept: Container[tuple[int, int]] = ()) -> None:
+    def __init__(self, project: Project, settings: Settings, kept: Collection[tuple[int, int]] = ()) -> None:
         self.project, self.settings = project, settings
         self.problem = problem = without_idle_limits(
             reduced(project, with_damages=settings.objective != "direct", kept=kept)

@@ -1,6 +1,6 @@
 """Reduces a `Project` to a `Problem`."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -23,7 +23,7 @@ from paretoplan.core.timing.rules import Timing
 from paretoplan.core.timing.windows import last_moment
 
 
-def reduced(project: Project, *, with_damages: bool = True, kept: Container[tuple[int, int]] = ()) -> Problem:
+def reduced(project: Project, *, with_damages: bool = True, kept: Collection[tuple[int, int]] = ()) -> Problem:
     """Return a valid project's problem, or raise `InfeasibleError` if it plainly has no schedule.
 
     The `kept` (activity, position of a mode) stay even if another mode serves as well.
@@ -44,7 +44,7 @@ def reduced(project: Project, *, with_damages: bool = True, kept: Container[tupl
     _add_arcs(timing, axis, nodes)  # again, since lags may go by option
     count, order = len(project.scheduled), timing.network.order
     in_minutes = Problem(nodes, order, count, renewables, consumables, charges, 1, 0, project.late_moves_alone)
-    problem = in_common_unit(in_minutes, project.calendar.minutes_per_day)
+    problem = in_common_unit(in_minutes, project.calendar.minutes_per_day, holds_back=bool(charges or kept))
     problem = replace(problem, horizon=_horizon(problem))
     if sum(charge.rate for charge in problem.charges) * problem.horizon > MAX_MONEY:
         raise InputError(f"The spans' rates could add up to over {money_label(MAX_MONEY)}. Give costs in thousands.")

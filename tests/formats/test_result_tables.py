@@ -83,7 +83,7 @@ def test_so_does_a_pareto_workbook():
 def test_lengths_are_on_each_activitys_own_calendar_and_costs_add_up():
     result = site_front()
     rows = schedule_table(replace(result, points=result.points[:1])).rows
-    assert [row[3] for row in rows] == [6, 7, 3, 2, 2, 0, 9]
+    assert [row[3] for row in rows] == [6, 7, 3, 0, 2, 0, 9]
     assert [row[8] for row in rows] == [500, 1000, 300, 0, 800, 0, 900]
     assert sum(row[8] for row in rows) * 100 == result.points[0].direct_cost
 

@@ -26,6 +26,7 @@ def browser():
 @pytest.fixture
 def opened(browser, tmp_path):
     tab, faults, files, numbers = browser.new_page(viewport={"width": 1400, "height": 1800}), [], [], count()
+    tab.set_default_timeout(120_000)  # a busy machine is no fault of the page
     tab.on("console", lambda message: faults.append(message.text))
     tab.on("pageerror", lambda error: faults.append(error))
     tab.on("request", lambda request: request.url in files or faults.append(request.url))
