@@ -57,8 +57,9 @@ class Difference:
                 self.changes.append(self._change(kind, was, row))
             elif was and not row.activity.span:
                 move = Move(row.activity, self._here(_begins(self._other, was)), _begins(timing, row))
-                is_under_way = row.activity.pin and not was.activity.pin and self._here(was.start) == row.start
-                if move.was != move.start and not is_under_way:
+                pin = row.activity.pin
+                has_got_on = pin and (not was.activity.pin or pin.reason == "finished")
+                if move.was != move.start and not (has_got_on and self._here(was.start) == row.start):
                     self.moves.append(move)
         self.changes += (self._change("removed", was, None) for was in before.values())
         self._positions = {activity.id: number for number, activity in enumerate(timing.project.scheduled)}

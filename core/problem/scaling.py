@@ -14,8 +14,7 @@ def in_common_unit(problem: Problem, day: int, *, holds_back: bool = False) -> P
     """Return a problem in minutes in a coarser unit. One in which nothing takes time is in days."""
     unit = gcd(*_times(problem)) or day
     if holds_back:  # work that waits for a span's sake, or for an earlier plan's, may stop on any day or at a limit
-        limits = (limit for node in problem.nodes for limit in (node.latest_start, node.latest_finish))
-        unit = gcd(unit, day, *(limit for limit in limits if limit < FAR))
+        unit = gcd(unit, day, *(node.latest_finish for node in problem.nodes if node.latest_finish < FAR))
     calendars = {calendar: calendar.in_unit(unit) for calendar in problem.calendars}
 
     def calendar_of(calendar: AxisCalendar | None) -> AxisCalendar | None:

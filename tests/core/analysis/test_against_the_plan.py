@@ -6,13 +6,25 @@ from fractions import Fraction
 
 import pytest
 
-from paretoplan.core import Activity, Mode, Project, Resource, Result, Run, Schedule, Settings, check, optimize
+from paretoplan.core import (
+    Activity,
+    Mode,
+    Pin,
+    Project,
+    Resource,
+    Result,
+    Run,
+    Schedule,
+    Settings,
+    check,
+    optimize,
+)
 from paretoplan.core.analysis.changes import Difference
 from paretoplan.core.analysis.floats import floats, slid
 from paretoplan.core.analysis.outline import activity_rows
 from paretoplan.core.plan.errors import InfeasibleError, NotFoundError
 from paretoplan.core.plan.notices import notices_to
-from paretoplan.core.timing.critical_path import early_intervals, schedule_of, slacks
+from paretoplan.core.timing.critical_path import cpm, early_intervals, schedule_of, slacks
 from paretoplan.core.timing.pricing import Pricing
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.result_tables import float_days
@@ -81,3 +93,13 @@ def test_a_full_resource_ends_a_float_that_links_would_allow():
     project = Project((*work, Activity("C", modes=(Mode("1", 10 * DAY),))), (), (Resource("crane", limit=1),))
     schedule = Schedule((0, 0, 0), (0, 3 * DAY, 0), (2 * DAY, 5 * DAY, 10 * DAY))
     assert floats(Timing(project), schedule) == [Fraction(3, 2), Fraction(1, 2), 0]
+
+
+def test_work_that_was_under_way_and_is_finished_has_not_moved():
+    def week(pin, status):
+        project = Project((Activity("A", modes=(Mode("1", 5 * DAY),), pin=pin),), status_date=status * DAY)
+        return Timing(project), cpm(project).points[0]
+
+    before, was = week(Pin("started", 0, remaining=2 * DAY), 3)
+    timing, point = week(Pin("finished", 0, 5 * DAY), 8)
+    assert Difference(timing, point, was, before).moves == []

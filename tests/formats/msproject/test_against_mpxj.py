@@ -37,11 +37,16 @@ def assert_same_reading(project, tasks):
 
 
 def assert_same_dates(project, opinion):
-    """A milestone may sit at either end of a night. A finish held by an SF link may too."""
+    """A milestone may sit at either end of a night. A finish held by an SF link may too.
+
+    MPXJ's scheduler takes no notice of `Resume`, so it knows only the start of work that has paused.
+    """
     minute = project.clock.opening
     for name, (start, finish) in dates(project).items():
         if project.by_id[name].modes[0].duration:
             assert opinion["dates"][name][0] == start
+            if (pin := project.by_id[name].pin) and pin.resume:
+                continue
             assert minute(datetime.fromisoformat(opinion["dates"][name][1])) == minute(datetime.fromisoformat(finish))
 
 
