@@ -3,7 +3,7 @@
 import errno
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -55,11 +55,14 @@ def ensure_writable(path: str | os.PathLike[str]) -> None:
                 draft.write_bytes(b"\n")
 
 
-def write_whole(path: str | os.PathLike[str], data: bytes) -> None:
-    """Replace a file in one step, keeping its permissions and any link to it. Devices and pipes are written to."""
+def write_whole(path: str | os.PathLike[str], data: bytes, last: Callable[[], None] | None = None) -> None:
+    """Replace a file in one step, keeping its permissions and any link to it. Devices and pipes are written to.
+
+    `last` is called when the new file is on the disk and the old one is still in its place.
+    """
     with _writing(path):
         if target := _file_to_replace(Path(path)):
-            _replace(target, data)
+            _replace(target, data, last=last)
             return
         descriptor = _standard_stream(Path(path).stat())
         with open(descriptor or path, "wb", closefd=not descriptor) as stream:
@@ -85,13 +88,15 @@ def keep_beside(path: Path, data: bytes) -> Path:
     return kept
 
 
-def _replace(target: Path, data: bytes, like: Path | None = None) -> None:
+def _replace(target: Path, data: bytes, like: Path | None = None, last: Callable[[], None] | None = None) -> None:
     with _draft(target) as draft:
         with draft.open("wb") as stream:
             _copy_permissions(like or target, draft)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
+        if last:
+            last()
         draft.replace(target)
 
 

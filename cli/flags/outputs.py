@@ -46,9 +46,8 @@ def format_named(word: str) -> str:
 
 def write_output(path: Path, data: bytes, format: str) -> None:
     """Write a file, and keep any plan or table of a person's that it replaces."""
-    if may_be_a_plan := _holds_plans(format) or _holds_plans(format_named(path.suffix)):
-        authorship.keep_own_work(path, data)
-    files.write_whole(path, data)
+    may_be_a_plan = _holds_plans(format) or _holds_plans(format_named(path.suffix))
+    files.write_whole(path, data, (lambda: authorship.keep_own_work(path, data)) if may_be_a_plan else None)
     if may_be_a_plan:
         authorship.note_written(data, path)
 

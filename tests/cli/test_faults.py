@@ -64,7 +64,8 @@ def test_an_output_that_is_the_input_is_refused(cli, line):
 @pytest.mark.parametrize("command", ["convert", "report"])
 def test_a_disk_that_fills_up_keeps_the_old_file(cli, command):
     before = with_old_output(WRITERS[command])
-    with started(WRITERS[command], "bash", "-c", 'ulimit -f 1; exec "$@"', "bash") as process:
+    limited = "bash", "-c", 'ulimit -f 1; exec "$@"', "bash"
+    with started(WRITERS[command], *limited, PYTHONDONTWRITEBYTECODE="1") as process:  # or Python caches half a file
         said = process.stderr.read()
     assert (process.returncode, said.count("\n")) == (1, 1), said
     assert "Cannot write" in said and contents() == before
