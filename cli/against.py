@@ -45,10 +45,15 @@ def _read(path: Path, now: Project) -> Result:
         raise UsageError(f"--against {path}: there is no such file. Give plan, the number of a point, or a file.")
     names = tuple(now.resource_by_name)
     options = ReadOptions(resources=names, calendar=now.calendar, start=now.start, calendars=now.calendars)
-    with notices_to(lambda said: notice(f"--against {path}: {said}")):
-        document = formats.read(path, options=options)
-        if isinstance(document, Project):
-            return _as_it_stands(give_way(validate(_completed(document, now))), path)
+    said: list[str] = []
+    try:
+        with notices_to(said.append):
+            document = formats.read(path, options=options)
+            if isinstance(document, Project):
+                return _as_it_stands(give_way(validate(_completed(document, now))), path)
+    finally:
+        for message in said:
+            notice(f"--against {path}: {message}")
     if len(document.points) > 1:
         held = counted(len(document.points), "point")
         raise UsageError(f"--against {path}: it holds {held}. Write the one that was chosen with `pick -o FILE.json`.")

@@ -105,6 +105,15 @@ def test_an_earlier_file_is_matched_by_id(cli, earlier):
     assert f"In {earlier}, the work ends on 16 Mar 2027 and costs 2,800 EUR; point 2 ends on 10 Mar 2027" in shown
 
 
+def test_an_earlier_plan_takes_the_terms_that_it_does_not_state(cli):
+    formats.write(yard(), "before.json")
+    formats.write(front_of(yard(due=date(2027, 3, 10), penalty=200_00), 2), "now.json")
+    ran = cli("explain now.json --against before.json")
+    assert "ends on 16 Mar 2027, 6 calendar days late, and costs 4,000 EUR" in said(ran)
+    taken = "--against before.json: what it does not state is taken from this result: due, penalty."
+    assert taken in " ".join(ran.err.split())
+
+
 @pytest.mark.parametrize(
     ("line", "code", "cure"),
     [
