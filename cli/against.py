@@ -19,6 +19,11 @@ from paretoplan.formats.report.explanation import Earlier
 from paretoplan.formats.report.verdict import NO_PLAN
 
 PLAN = "plan"
+# In place of the advice to add the flag, which a result refuses:
+_NO_STATUS_DATE = (
+    "it has progress but no status date, so it may end too early and cost too little. Compare with the choice that "
+    "`pick -o FILE.json` kept, or date it first: `convert --status-date DATE -o FILE.json`."
+)
 
 
 def file_named(against: str | None) -> Path | None:
@@ -52,7 +57,7 @@ def _read(path: Path, now: Project) -> Result:
             if isinstance(document, Project):
                 return _as_it_stands(give_way(validate(_completed(document, now))), path)
     finally:
-        for message in said:
+        for message in dict.fromkeys(_NO_STATUS_DATE if "no status date" in own else own for own in said):
             notice(f"--against {path}: {message}")
     if len(document.points) > 1:
         held = counted(len(document.points), "point")

@@ -5,6 +5,7 @@ import io
 import json
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import pytest
 
@@ -112,6 +113,15 @@ def test_an_earlier_plan_takes_the_terms_that_it_does_not_state(cli):
     assert "ends on 16 Mar 2027, 6 calendar days late, and costs 4,000 EUR" in said(ran)
     taken = "--against before.json: what it does not state is taken from this result: due, penalty."
     assert taken in " ".join(ran.err.split())
+
+
+@pytest.mark.usefixtures("late")
+def test_an_earlier_table_with_progress_is_told_once_how_to_get_its_status_date(cli):
+    Path("before.csv").write_text("id,duration,cost,actual_start,remaining_duration\nA,8,400,2027-03-01,6\n")
+    told = " ".join(cli("explain late.json --against before.csv").err.split())
+    assert (told.count("no status date"), "`convert --status-date DATE -o FILE.json`" in told) == (1, True)
+    cli("convert before.csv --status-date 2027-03-08 -o before.json")
+    assert "In before.json, the work ends on 15 Mar 2027" in said(cli("explain late.json --against before.json"))
 
 
 @pytest.mark.parametrize(
