@@ -62,7 +62,9 @@ def crashed(project: Project, rule: CrashRule, spared: Collection[str] = ()) -> 
         raise InputError(f"Crashing would make over {MAX_MODES:,} modes. Give a smaller --crash.")
     if not days:
         work = "activity that it may shorten" if spared or rule.started else "unstarted activity with a single mode"
-        notice(f"--crash changes nothing: no {work} is long enough to lose a whole day.")
+        has_modes = any(a.modes[1:] and not a.pin and a.id not in spared for a in project.scheduled)
+        passed = " Work that already has several modes keeps just those." * has_modes
+        notice(f"--crash changes nothing: no {work} is long enough to lose a whole day.{passed}")
     free = [key for key in days if rule.premium and mode_cost(project, project.by_id[key].modes[0]) <= 0]
     if free:
         cure = "Give --crash-cost as money per day saved."

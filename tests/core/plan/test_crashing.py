@@ -51,6 +51,14 @@ def test_pinned_short_inactive_and_multi_mode_work_stays_as_it_is():
     assert "changes nothing" in notices[0]
 
 
+@pytest.mark.parametrize(("spared", "is_said"), [(["short"], True), (["several"], False)])
+def test_modes_of_its_own_are_given_as_the_reason_for_not_crashing_long_work(spared, is_said):
+    several = Activity("several", modes=(Mode("1", 10 * DAY), Mode("2", 9 * DAY)))
+    with notices_to((notices := []).append):
+        crashed(plan(Activity("short", modes=(Mode("1", DAY),)), several), FIFTH, spared)
+    assert ("already has several modes" in notices[0]) == is_said
+
+
 def test_too_many_steps_are_refused():
     with pytest.raises(InputError, match=r'"A".*2,000'):
         crashed(plan(Activity("A", modes=(Mode("1", 50000 * DAY),))), FIFTH)
