@@ -169,7 +169,7 @@ _LOSSES: dict[str, Callable[[Project], object]] = {
         project.status_binds_plan or project.late_moves_alone or any(a.starts_work for a in project.activities)
     ),
     "what was approximated in reading the plan": lambda project: project.approximations,
-    "the rest of the MS Project file": lambda project: project.source,
+    "the rest of the MS Project or P6 file": lambda project: project.source,
 }
 
 
