@@ -20,6 +20,7 @@ class Change:
     """`days` and `cost` are what `mode` adds to `was`. The cost includes resource charges.
 
     `decide_by` is when the work, or its remainder, starts in either schedule, but not before the status date.
+    For work that has begun in its new mode since an earlier version, it is the actual start.
     """
 
     kind: Kind
@@ -57,9 +58,9 @@ class Difference:
                 self.changes.append(self._change(kind, was, row))
             elif was and not row.activity.span:
                 move = Move(row.activity, self._here(_begins(self._other, was)), _begins(timing, row))
-                pin = row.activity.pin
-                has_got_on = pin and (not was.activity.pin or pin.reason == "finished")
-                if move.was != move.start and not (has_got_on and self._here(was.start) == row.start):
+                if self._is_under_way(row):  # each remainder begins at its own status date, which tells nothing
+                    move = Move(row.activity, self._here(was.start), row.start)
+                if move.was != move.start:
                     self.moves.append(move)
         self.changes += (self._change("removed", was, None) for was in before.values())
         self._positions = {activity.id: number for number, activity in enumerate(timing.project.scheduled)}
@@ -69,6 +70,11 @@ class Difference:
     def dearest_first(self) -> list[Change]:
         last = len(self._positions)
         return sorted(self.changes, key=lambda change: (-change.cost, self._positions.get(change.activity.id, last)))
+
+    def _is_under_way(self, row: Row) -> bool:
+        """Whether work has begun, as seen from an earlier version of the project."""
+        pin, is_later = row.activity.pin, self._other.project.status_date != self._timing.project.status_date
+        return is_later and pin is not None and pin.reason != "manual"
 
     def _kind(self, was: Row | None, row: Row) -> Kind | None:
         if was is None:
@@ -88,6 +94,8 @@ class Difference:
         first = min(starts + ([_begins(timing, row)] if row else []))
         if (status := timing.project.status_date) is not None:
             first = max(first, timing.at(self._opening(status)))
+        if kind == "mode" and row and self._is_under_way(row) and row.mode == row.activity.modes[0]:
+            first = row.start
         days = _days(timing, row) - _days(self._other, was)
         cost = (row.cost if row else 0) - (was.cost if was else 0)
         return Change(kind, either.activity, was.mode if was else None, row.mode if row else None, days, cost, first)
