@@ -1,7 +1,8 @@
 """Float in a levelled schedule: how far each activity can slip within the limits, without moving the finish.
 
-From the last start to the first, each activity slides later until a link, a date, the finish or a full resource stops
-it. The schedule is valid at every step, so any slip up to the float is possible, and so are all of them at once.
+From the last start to the first, each activity slides later until a link, a date, a section's damages, the finish or a
+full resource stops it. The schedule is valid at every step, so any slip up to the float is possible, and so are all of
+them at once.
 """
 
 from bisect import bisect_left, bisect_right
@@ -17,6 +18,7 @@ from paretoplan.core.timing.capacity import level_at, limit_steps
 from paretoplan.core.timing.critical_path import late_intervals
 from paretoplan.core.timing.dates import Dates
 from paretoplan.core.timing.rules import Interval, Timing
+from paretoplan.core.timing.windows import last_moment
 
 
 def floats(timing: Timing, schedule: Schedule) -> list[Fraction | None]:
@@ -82,9 +84,14 @@ class _Room:
         for number in timing.network.order:
             ranks[number] = max([now[number].start.wall, *(ranks[a.source] for a in timing.network.nodes[number].into)])
         self.order = sorted(ranks, key=ranks.__getitem__)
+        self._free_until: dict[int, int] = {}  # beyond which a section would pay more
+        for section in project.sections if timing.replanning else ():
+            work = project.work_under[section.id]
+            last = max([last_moment(timing.clock, section.deadline or 0), *(now[n].finish.wall for n in work)])
+            self._free_until |= {number: min(last, self._free_until.get(number, last)) for number in work}
 
     def last_finish(self, number: int, wall: int) -> int:
-        timing = self._timing
+        timing, wall = self._timing, min(wall, self._free_until.get(number, wall))
         if needs := self._needs(number):
             for stretch in self._at_work(number, timing.on_axis(self._now[number].finish), timing.axis.minute(wall)):
                 shorts = (spare.first_short(*stretch, demand) for spare, demand in needs)

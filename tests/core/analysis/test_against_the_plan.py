@@ -95,11 +95,19 @@ def test_a_full_resource_ends_a_float_that_links_would_allow():
     assert floats(Timing(project), schedule) == [Fraction(3, 2), Fraction(1, 2), 0]
 
 
-def test_work_that_was_under_way_and_is_finished_has_not_moved():
+@pytest.mark.parametrize("pin", [Pin("finished", 0, 5 * DAY), Pin("started", 0, remaining=DAY)])
+def test_work_that_was_under_way_and_has_got_on_has_not_moved(pin):
     def week(pin, status):
         project = Project((Activity("A", modes=(Mode("1", 5 * DAY),), pin=pin),), status_date=status * DAY)
         return Timing(project), cpm(project).points[0]
 
     before, was = week(Pin("started", 0, remaining=2 * DAY), 3)
-    timing, point = week(Pin("finished", 0, 5 * DAY), 8)
+    timing, point = week(pin, 8)
     assert Difference(timing, point, was, before).moves == []
+
+
+@pytest.mark.parametrize(("deadline", "penalty", "days"), [(4, 0, 8), (4, 500, 2), (1, 500, 0)])
+def test_float_ends_where_a_section_would_pay_more(deadline, penalty, days):
+    shop = Activity("shop", modes=(Mode("1", 2 * DAY),), deadline=deadline * DAY, penalty=penalty)
+    result = optimize(Project((shop, Activity("store", modes=(Mode("1", 10 * DAY),)))))
+    assert floats(Timing.of(result), result.points[0].schedule) == [days, 0]
