@@ -28,7 +28,12 @@ def optimize(source: ProjectInput, goal: Goal, effort: Effort, replanning: Repla
     """
     from paretoplan.cli.results import as_result, renderer
     from paretoplan.cli.views.front import front_view
-    from paretoplan.core.analysis.diagnosis import why_later_than_given, why_no_trade_off, why_started_work_holds
+    from paretoplan.core.analysis.diagnosis import (
+        why_later_than_given,
+        why_manual_work_holds,
+        why_no_trade_off,
+        why_started_work_holds,
+    )
     from paretoplan.formats.result_tables import front_table
 
     contents: list[registry.Content] = ["front", "tables"]
@@ -51,7 +56,7 @@ def optimize(source: ProjectInput, goal: Goal, effort: Effort, replanning: Repla
         seconds = time.monotonic() - began
         reasons = [why_later_than_given(result)]
         reasons.append(why_no_trade_off(result) if settings.max_points != 1 else None)
-        reasons.append(why_started_work_holds(result))
+        reasons += why_started_work_holds(result), why_manual_work_holds(result)
         for reason in filter(None, reasons):
             notice(reason)
         if delivery.deliver(renderer(result, "Front", front_table), partial(front_view, result)):

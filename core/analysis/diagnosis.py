@@ -82,6 +82,18 @@ def why_started_work_holds(result: Result) -> str | None:
     return f"{held} --crash-started lets --crash shorten what remains of it."
 
 
+def why_manual_work_holds(result: Result) -> str | None:
+    """Name the manually scheduled work before which nothing can shorten the fastest point."""
+    project, fastest = result.project, result.points[0].schedule
+    late = {n for n, a in enumerate(project.scheduled) if a.pin and a.pin.reason == "manual" and fastest.starts[n]}
+    if not late or result.run.budget is not None or len(result.points) == 1:  # `why_no_trade_off` tells of one point
+        return None
+    if (first := chain(Timing(project), fastest).steps[0].position) not in late:
+        return None
+    label = project.scheduled[first].label
+    return f"Manually scheduled work holds the fastest point's finish: {label}. Free it in the plan to let it move."
+
+
 def why_later_than_given(result: Result) -> str | None:
     """Name the limits that make even the fastest point later than the plan as given, and how to lift them."""
     project, fastest = result.project, result.points[0]

@@ -38,7 +38,9 @@ def outcome(timing: Timing, point: Point) -> str:
 def effect(timing: Timing, point: Point, against: Point, later: int) -> str:
     """Return what a point does against another, with every sum that makes up the difference in total cost."""
     project, (ends, late) = timing.project, _ending(timing, point)
-    shift = f"{words.length(project, abs(later))} {'later' if later > 0 else 'sooner'}" if later else "no sooner"
+    length = words.length(project, abs(later))
+    length = length.replace(" day", " working day") if project.start else length  # lateness is in calendar days
+    shift = f"{length} {'later' if later > 0 else 'sooner'}" if later else "no sooner"
     text = f"{ends}, {shift}" + f" and {late}" * bool(late)
     parts = (
         (point.direct_cost - against.direct_cost, "spends {} more on the work", "spends {} less on the work"),

@@ -17,8 +17,8 @@ from tests.support import DAY
 
 SENTENCE = (
     "If nothing changes, the work ends on 16 Mar 2027, 6 calendar days late, and costs 4,120 EUR; point 2 ends on "
-    "10 Mar 2027, 4 days sooner and in time: it spends 600 more on the work, saves 400 of indirect cost and avoids "
-    "1,260 of penalty, so it saves 1,060 EUR in all."
+    "10 Mar 2027, 4 working days sooner and in time: it spends 600 more on the work, saves 400 of indirect cost "
+    "and avoids 1,260 of penalty, so it saves 1,060 EUR in all."
 )
 MISSED = "Pour misses its deadline of 9 Mar 2027 by 1 calendar day, for a penalty of 60 EUR."
 

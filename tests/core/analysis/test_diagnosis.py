@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from paretoplan.core import Activity, Link, Mode, Pin, Project, Resource, Result, Run, Schedule
-from paretoplan.core.analysis.diagnosis import why_later_than_given, why_no_trade_off
+from paretoplan.core import Activity, Link, Mode, Pin, Project, Resource, Result, Run, Schedule, optimize
+from paretoplan.core.analysis.diagnosis import why_later_than_given, why_manual_work_holds, why_no_trade_off
 from paretoplan.core.checker import checked
 from paretoplan.core.timing.pricing import Pricing
 from paretoplan.core.timing.rules import Timing
@@ -81,3 +81,11 @@ def test_nothing_is_said_of_a_plan_in_time_or_of_a_bare_network():
     named = replace(lifts, activities=tuple(replace(activity, name="Lift") for activity in lifts.activities))
     assert why_later_than_given(result_of(named, (0, 0), (0, 5)))
     assert why_later_than_given(result_of(replace(named, resources=(replace(CRANE, limit=2),)), (0, 0), (0, 0))) is None
+
+
+@pytest.mark.parametrize(("start", "is_named"), [(7, True), (1, False)])
+def test_manual_work_that_stops_a_recovery_is_named(start, is_named):
+    build = Activity("build", modes=(Mode("1", 10 * DAY), Mode("2", 5 * DAY, 100)))
+    visit = Activity("visit", modes=(Mode("1", DAY),), pin=Pin("manual", start * DAY))
+    said = why_manual_work_holds(optimize(Project((build, visit))))
+    assert ("visit" in (said or "")) == is_named
