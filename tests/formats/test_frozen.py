@@ -203,3 +203,8 @@ def test_a_result_of_version_2_opens_whole_and_holds():
     finishes = [f"{origin + timedelta(minutes=time):%a %d %H:%M}" for time in schedule.elapsed_finishes]
     assert finishes == ["Thu 11 12:00", "Sat 06 17:00", "Mon 08 08:00", "Thu 11 12:00", "Sat 13 17:00", "Fri 12 17:00"]
     assert written(result, "json") == (FROZEN / "result-v2.json").read_bytes()
+
+
+def test_a_version_2_section_keeps_its_penalty():
+    (shop,) = read(FROZEN / "project-v2-section.yaml").activities
+    assert (shop.deadline, shop.penalty) == (date(2027, 3, 3), 800_00)

@@ -4,7 +4,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from paretoplan.core.plan.calendar import Clock, moment_of
+from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.model import Activity, Pin, Project
+from paretoplan.core.plan.notices import notice
 from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject.reading.rows import Row
 from paretoplan.formats.msproject.record import Record
@@ -89,7 +91,12 @@ def pauses(assignment: Record, clock: Clock) -> list[tuple[int, int]]:
     for piece in assignment.records("TimephasedData"):
         if piece.integer("Type") != REMAINING_WORK:
             continue
-        if (start := piece.moment("Start")) and (finish := piece.moment("Finish")):
+        try:
+            start, finish = piece.moment("Start"), piece.moment("Finish")
+        except InputError:  # real files have times such as 17:-0:00 here
+            notice("An assignment's day-by-day work has a time that cannot be read. A split there is not seen.")
+            start = finish = reached = None
+        if start and finish:
             begin, end = clock.opening(start), clock.closing(finish)
             idle = begin if reached is None else reached, begin if piece.text("Value").strip("PTHMS0.") else end
             if idle[0] < idle[1]:
