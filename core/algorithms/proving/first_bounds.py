@@ -21,6 +21,7 @@ _MOST_DEADLINES, _MOST_STARTS = 20_000, 5_000_000
 _ELIMINATE_AT_ONCE_SECONDS = 2.0  # a longer elimination comes after the flow, which gives a good front meanwhile
 _ELIMINATION_SECONDS = 30.0
 _REFINING_SECONDS, _REFINING_SHARE = 6.0, 0.4
+_SMALL_FRONT = 5000  # points times nodes; CP-SAT proves such a front sooner than corridors improve it
 _BOUNDING_SECONDS = 0.5  # for an elimination that leaves resource limits out
 _SMALL_PLAN, _LIMITED_PLAN = 100, 2000  # nodes
 
@@ -50,7 +51,7 @@ def find_first_bounds(context: Context, *, guesses: bool = False) -> Network | N
             _sweep(context, network, guesses)
     if guesses and problem.is_unlimited and gaps(job):
         eliminator.run(_ELIMINATION_SECONDS)
-        if not job.is_solved:
+        if not job.is_solved and len(job.front()) * len(problem.nodes) > _SMALL_FRONT:
             eliminator.refine(min(_REFINING_SECONDS, _REFINING_SHARE * budget.seconds_left))
     return network if network.is_usable else None
 

@@ -160,10 +160,10 @@ def test_split_work_keeps_its_gap_and_its_duration():
     assert march(read(plan(split))) == {"1": "1-2"}  # saved dates alone prove nothing
 
 
-def test_a_garbled_time_in_day_by_day_work_is_said_and_passed_over(caplog):
+def test_a_garbled_time_in_day_by_day_work_is_said_and_passed_over():
     piece = element("TimephasedData", Type=1, Start=at(1, "17:-0"), Finish=at(2), Value="PT0H0M0S")
-    assert march(read(plan(task(1, 2), assignments=[assignment(1, -65535, piece)]))) == {"1": "1-2"}
-    assert "a time that cannot be read" in caplog.text
+    assert march(read(plan(task(1, 2), assignments=[assignment(1, -65535, piece)]), said := [])) == {"1": "1-2"}
+    assert "a time that cannot be read" in said[0]
 
 
 def test_a_levelling_delay_is_elapsed_time():
