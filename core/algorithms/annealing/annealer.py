@@ -16,6 +16,7 @@ _EFFORT_PER_PLACEMENT, _LEAST_EFFORT_PER_PLACEMENT = 50, 16
 _LEAST_SECONDS = 0.1
 # Without a limit: a second or two for a small plan, and about 15 s on two cores for the largest.
 _BASE_EFFORT, _EFFORT_PER_SIZE_SQUARED, _MOST_EFFORT = 4e7, 1.5e5, 2e10
+_MOST_EFFORT_ON_CALENDARS = 1e10  # looking up working time is not counted as effort
 _LEAST_SCHEDULES, _SPARE_SCHEDULES = 4, 8  # that are worth a run, and that it gets beyond its effort's worth
 # Runs are planned from an archive that lags by those that are pending. Early on, each changes too much for many.
 # The numbers are fixed, since they shape the search: results must not depend on the number of threads.
@@ -27,7 +28,8 @@ def search(context: Context) -> None:
 
 
 def default_effort(problem: Problem) -> float:
-    return min(_BASE_EFFORT + _EFFORT_PER_SIZE_SQUARED * problem.size**2, _MOST_EFFORT)
+    most = _MOST_EFFORT_ON_CALENDARS if problem.calendars else _MOST_EFFORT
+    return min(_BASE_EFFORT + _EFFORT_PER_SIZE_SQUARED * problem.size**2, most)
 
 
 class Annealer:

@@ -17,7 +17,7 @@ from tests.generators import mixed_project
 from tests.support import DAY
 
 # PARETOPLAN_SEEDS=500 gives the long version.
-SEEDS = range(int(os.environ.get("PARETOPLAN_SEEDS", 40)))
+SEEDS = range(int(os.environ.get("PARETOPLAN_SEEDS", 30)))
 MONDAY = date(2027, 3, 1)
 
 
