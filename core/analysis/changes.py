@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from paretoplan.core.analysis.outline import Row, activity_rows
-from paretoplan.core.plan.calendar import When
 from paretoplan.core.plan.costs import mode_days
 from paretoplan.core.plan.model import Activity, Mode
 from paretoplan.core.plan.result import Point
@@ -92,17 +91,12 @@ class Difference:
         assert either
         starts = [self._here(_begins(self._other, was))] if was else []
         first = min(starts + ([_begins(timing, row)] if row else []))
-        if (status := timing.project.status_date) is not None:
-            first = max(first, timing.at(self._opening(status)))
+        first = max(first, first_decision(timing) or first)
         if kind == "mode" and row and self._is_under_way(row) and row.mode == row.activity.modes[0]:
             first = row.start
         days = _days(timing, row) - _days(self._other, was)
         cost = (row.cost if row else 0) - (was.cost if was else 0)
         return Change(kind, either.activity, was.mode if was else None, row.mode if row else None, days, cost, first)
-
-    def _opening(self, status: When) -> int:
-        clock = self._timing.clock if isinstance(status, int) else self._timing.axis
-        return clock.begins(clock.opening(status))
 
     def _here(self, time: Time) -> Time:
         if self._other is self._timing:
@@ -110,6 +104,14 @@ class Difference:
         if bool(self._timing.project.start) == bool(self._other.project.start):
             return self._timing.at(time.wall)
         return Time(time.minute, self._timing.clock.begins(time.minute))
+
+
+def first_decision(timing: Timing) -> Time | None:
+    """Return the first working time from the status date on, before which nothing can be decided."""
+    if (status := timing.project.status_date) is None:
+        return None
+    clock = timing.clock if isinstance(status, int) else timing.axis
+    return timing.at(clock.begins(clock.opening(status)))
 
 
 def _begins(timing: Timing, row: Row) -> Time:

@@ -1,5 +1,6 @@
 """A table's dates: planned starts and finishes, date limits, and pinned work."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
@@ -35,7 +36,10 @@ class Dates:
         fields = (*DATE_FIELDS, "pinned", "pinned_start", "pinned_finish", "as_late_as_possible", "ignores_links")
         self._columns = {field: sheet.column(field) for field in (*fields, "active", "milestone")}
         # Without deadlines, a column of penalties is something else, such as the whole contract's.
-        self._columns["penalty"] = sheet.column("penalty") if self._columns["deadline"] else None
+        # So is one without figures.
+        amounts = (row.at(column.index) for column in sheet.candidates("penalty") for row in sheet.rows)
+        is_priced = self._columns["deadline"] and any(re.search(r"\d", str(amount)) for amount in amounts)
+        self._columns["penalty"] = sheet.column("penalty") if is_priced else None
         self._starts = self._planned(entries)
         stated = (cells.when(row, column) for column in sheet.candidates("project_start") for row in sheet.rows)
         sheet.use(sheet.candidates("project_start"))
@@ -109,6 +113,9 @@ class Dates:
         def flag(field: str) -> bool | None:
             return self._cells.flag(self._row(entry, field), columns[field])
 
+        if flag("active") is False and (row := self._row(entry, "active")) is not entry.rows[0]:
+            cure = "To drop this mode, delete its row; to drop the activity, say no on its first row."
+            raise self._sheet.error(row, f"only a whole activity can be inactive. {cure}")
         penalty = rounded(self._cells.money(self._row(entry, "penalty"), columns["penalty"]) or 0)
         return replace(
             activity,

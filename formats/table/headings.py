@@ -99,8 +99,10 @@ class Vocabulary:
 
 
 def _progress(title: str) -> tuple[str, int] | None:
-    letters = re.sub(r"[^\w%]|_", "", _CURRENCY.sub("", plain(title[:200])).casefold())
-    return next(((field, doubt) for field, doubt, pattern in PROGRESS_HEADERS if re.fullmatch(pattern, letters)), None)
+    text, currencies = _CURRENCY.subn("", plain(title[:200]))
+    letters = re.sub(r"[^\w%]|_", "", text.casefold())
+    found = ((field, doubt) for field, doubt, pattern in PROGRESS_HEADERS if re.fullmatch(pattern, letters))
+    return next((own for own in found if own[0] == "penalty" or not currencies), None)
 
 
 def _limit(title: str) -> Limit | None:

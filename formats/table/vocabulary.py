@@ -142,7 +142,7 @@ ACTIVITY_FIELDS = KEY_FIELDS | {
 
 _ACTUAL, _DATE = "(?:actual|actuals|act|实际|實際)", "(?:date|time|on|日期|时间|時間)?"
 _BEGUN, _ENDED = "(?:start|started|begin|开始|開始|开工)", "(?:finish|finished|end|completion|完成|结束|結束|完工)"
-_TIME = "(?:(?:in)?(?:work|working)?(?:days?|d|weeks?|wks?|w|hours?|hrs?|h|months?|天|周))"
+_TIME = "(?:(?:in)?(?:work(?=d)|working)?(?:days?|d|weeks?|wks?|w|hours?|hrs?|h|months?|天|周))"
 _PERCENT, _DONE = "(?:%|percent|percentage|pct)", "(?:complete|completed|completion|comp|compl|done|progress)"
 PROGRESS_HEADERS = (
     ("actual_start", 0, f"{_ACTUAL}{_BEGUN}{_DATE}|{_BEGUN}{_DATE}{_ACTUAL}|aktuelleranfang|istanfang|d[eé]butr[eé]el"),

@@ -1,12 +1,13 @@
 """What has been done of a task, what remains, and the pauses in it. Each counts on the task's own working time."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 
 from paretoplan.core.plan.calendar import Clock, moment_of
 from paretoplan.core.plan.errors import InputError
 from paretoplan.core.plan.model import Activity, Pin, Project
-from paretoplan.core.plan.notices import notice
 from paretoplan.core.plan.units import rounded
 from paretoplan.formats.msproject.reading.rows import Row
 from paretoplan.formats.msproject.record import Record
@@ -44,7 +45,7 @@ def with_progress(project: Project, activity: Activity, row: Row, remarks: Remar
     if pin:
         length = _remaining(row.record, mode.duration, project.calendar.minutes_per_day)
         activity = replace(activity, pin=_started(project, clock, row.record, pin, length, mode.duration))
-    if mode.elapsed or not _is_shaped(row, clock):
+    if mode.elapsed or not _is_shaped(row, clock, remarks):
         return activity
     start, finish = saved_dates(row.record)
     start = row.record.moment("Resume") if pin else start
@@ -78,13 +79,14 @@ def _started(project: Project, clock: Clock, record: Record, pin: Pin, remaining
     return replace(pin, finish=finish, remaining=remaining, resume=resume if is_ahead or minute > unbroken else None)
 
 
-def _is_shaped(row: Row, clock: Clock) -> bool:
+def _is_shaped(row: Row, clock: Clock, remarks: Remarks) -> bool:
     """A split shows only in assignments: as an edited contour, or as working time without work."""
     records = [assignment.record for assignment in row.assignments]
-    return any(record.integer("WorkContour") == EDITED_CONTOUR or pauses(record, clock) for record in records)
+    doubt = partial(remarks.approximate, "day-by-day work with a time that cannot be read may hide a split", row.id)
+    return any(record.integer("WorkContour") == EDITED_CONTOUR or pauses(record, clock, doubt) for record in records)
 
 
-def pauses(assignment: Record, clock: Clock) -> list[tuple[int, int]]:
+def pauses(assignment: Record, clock: Clock, doubt: Callable[[], None] = lambda: None) -> list[tuple[int, int]]:
     """Return the working minutes at which each stretch without work begins and ends, in what remains to be done."""
     found: list[tuple[int, int]] = []
     reached = None
@@ -94,7 +96,7 @@ def pauses(assignment: Record, clock: Clock) -> list[tuple[int, int]]:
         try:
             start, finish = piece.moment("Start"), piece.moment("Finish")
         except InputError:  # real files have times such as 17:-0:00 here
-            notice("An assignment's day-by-day work has a time that cannot be read. A split there is not seen.")
+            doubt()
             start = finish = reached = None
         if start and finish:
             begin, end = clock.opening(start), clock.closing(finish)

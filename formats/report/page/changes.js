@@ -26,6 +26,11 @@ function changeOf(number, point, against) {
 
 const hasMoved = (number, point, against) => !point.spans[number] && point.begins[number] !== against.begins[number];
 
+function decideBy(point, number) {
+  const isPast = data.firstDecision && point.begins[number] < data.firstDecision.begins;
+  return isPast ? data.firstDecision.label : beginning(point, number);
+}
+
 function drawChanges(point, against) {
   const first = (number) => (against.begins[number] < point.begins[number] ? against : point);
   const numbers = [...data.rows.keys()];
@@ -35,7 +40,7 @@ function drawChanges(point, against) {
   for (const number of changed) {
     const { from, to, length, cost } = changeOf(number, point, against);
     const modes = element("td", "", element("span", "was", from, " → "), to);
-    const figures = [beginning(first(number), number), signed(length, decimal), signed(cost, money)].map(numberCell);
+    const figures = [decideBy(first(number), number), signed(length, decimal), signed(cost, money)].map(numberCell);
     rows.append(element("tr", "", named("td", data.rows[number]), modes, ...figures));
   }
   byId("changes").tBodies[0].replaceChildren(rows);

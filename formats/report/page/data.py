@@ -6,6 +6,7 @@ from itertools import count, zip_longest
 from typing import Any
 
 from paretoplan.core.analysis.cash_flow import spending
+from paretoplan.core.analysis.changes import first_decision
 from paretoplan.core.analysis.lateness import due_duration
 from paretoplan.core.analysis.scales import scale
 from paretoplan.core.analysis.time_axis import TimeAxis
@@ -89,10 +90,18 @@ def page_data(result: Result, chosen: Point) -> dict[str, Any]:
         ],
         "points": [point | {"loads": [point["loads"].get(r.name, []) for r in used]} for point in made],
         "plan": plan,
+        "firstDecision": _first_decision(Timing.of(result)),
         "due": _due_on_curve(result),
         "lines": _date_lines(axis),
         "texts": list(map(words.one_line, maker.texts)),
     }
+
+
+def _first_decision(timing: Timing) -> dict[str, Any] | None:
+    if (time := first_decision(timing)) is None:
+        return None
+    label = words.start_label(timing.project, time).removeprefix("day ")
+    return {"begins": time.wall - timing.clock.origin, "label": label}
 
 
 def _due_on_curve(result: Result) -> dict[str, Any] | None:

@@ -162,8 +162,9 @@ def test_split_work_keeps_its_gap_and_its_duration():
 
 def test_a_garbled_time_in_day_by_day_work_is_said_and_passed_over():
     piece = element("TimephasedData", Type=1, Start=at(1, "17:-0"), Finish=at(2), Value="PT0H0M0S")
-    assert march(read(plan(task(1, 2), assignments=[assignment(1, -65535, piece)]), said := [])) == {"1": "1-2"}
-    assert "a time that cannot be read" in said[0]
+    project = read(plan(task(1, 2), assignments=[assignment(1, -65535, piece)]))
+    assert march(project) == {"1": "1-2"}
+    assert "a time that cannot be read" in project.approximations[0].reason
 
 
 def test_a_levelling_delay_is_elapsed_time():

@@ -135,3 +135,22 @@ def test_progress_reads_back_from_both_tables_that_we_write():
     project = read(f"{HEAD} | {rows}", status_date=STATUS)[0]
     for data in write_csv(project, WriteOptions()), csv_bytes(activity_table(project, to_update=True), WriteOptions()):
         assert read(data, status_date=STATUS)[0] == project
+
+
+@pytest.mark.parametrize(
+    ("title", "days"),
+    [("Remaining ($)", 2), ("Remaining Work (hrs)", 2), ("Work hours remaining", 2), ("Remaining workdays", 40)],
+)
+def test_money_and_effort_are_no_remaining_duration(title, days):
+    pin = activity("A,5,100,2027-03-03,60%,40", f"id,duration,cost,actual_start,percent_complete,{title}").pin
+    assert pin.remaining == days * DAY
+
+
+def test_one_inactive_mode_does_not_drop_its_activity():
+    with pytest.raises(InputError, match=r"row 3.*only a whole activity can be inactive"):
+        activity("A,normal,5, | A,fast,3,no | B,normal,2,", "id,mode,duration,active")
+
+
+@pytest.mark.parametrize(("cell", "penalty"), [("yes", 0), ("800", 800_00)])
+def test_a_penalty_is_an_amount(cell, penalty):
+    assert activity(f"A,5,3,{cell}", "id,duration,deadline,Penalty").penalty == penalty
