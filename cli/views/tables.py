@@ -16,6 +16,7 @@ from paretoplan.core.plan.units import decimal_text, money_label
 from paretoplan.core.timing.critical_path import slacks
 from paretoplan.core.timing.rules import Timing
 from paretoplan.formats.notation import link_text
+from paretoplan.formats.notation.workdays import NamedCalendars
 from paretoplan.formats.report import words
 from paretoplan.formats.result_tables import float_days, is_critical
 
@@ -23,8 +24,9 @@ from paretoplan.formats.result_tables import float_days, is_critical
 def project_view(project: Project, width: int) -> list[Text]:
     """List each mode of each activity."""
     links: dict[str, list[str]] = {}
+    calendars = NamedCalendars(project.calendar, project.calendars)
     for link in project.links:
-        links.setdefault(link.successor, []).append(link_text(link, project.calendar.minutes_per_day))
+        links.setdefault(link.successor, []).append(link_text(link, calendars.of_link(link, project).minutes_per_day))
     firsts: list[Activity | None] = []
     modes: list[Mode | None] = []
     for activity in project.activities:

@@ -33,6 +33,12 @@ def give_way(project: Project) -> Project:
     """Return the project without the soft limits that its first modes, as early as they can run, already break."""
     if project.status_date is None and any(a.pin and a.pin.reason != "manual" for a in project.scheduled):
         notice("The plan has progress but no status date, so new work may be put in the past. Add --status-date DATE.")
+    if any(activity.span for activity in project.scheduled):
+        extents = Timing(project).network.extents
+        if idle := [project.scheduled[number] for number, extent in extents.items() if not extent.last]:
+            notice(
+                f"A span covers no work, so its rate costs nothing: {_labels(idle)}. Link it, or move it above work."
+            )
     has_manual_work = any(a.pin and a.follows_links for a in project.scheduled)
     if not (has_manual_work or project.soft_dates or any(resource.soft for resource in project.resources)):
         return project

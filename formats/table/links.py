@@ -135,7 +135,9 @@ class LinkReader:
     def _with_lag(self, link: Link, text: str, column: Column | None = None) -> Link:
         mark, unit = "," if "," in text else ".", self._cells.unit_of(column)
         successor = self._by_id.get(self._successor or link.predecessor)
-        own = self._cells.calendars.of_lag(None, list(map(self._cells.calendar, successor.rows if successor else ())))
+        rows, lengths = successor.rows if successor else (), self._sheet.candidates("duration")
+        stating = [row for row in rows if any(row.at(column.index).strip() for column in lengths)] or rows
+        own = self._cells.calendars.of_lag(None, list(map(self._cells.calendar, stating)))
         return with_lag(link, text, own.minutes_per_day, mark, unit=unit, days_per_week=days_per_week(own))
 
     def _unknown(self, entry: Entry, column: Column, text: str) -> str:

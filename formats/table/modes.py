@@ -65,9 +65,10 @@ class ModeReader:
             label = self._label(row)
             like = (modes.get(label) or modes.get(spelt.get(folded(label), "")) or first) if self._inherits else None
             calendar = self._cells.calendar(row, like.calendar if like else None)
-            if first and first.calendar and not like and not self._cells.has_calendar(row):
+            own = list(self._of_row(entry, row, first, length, calendar))
+            if own and first and first.calendar and not like and not self._cells.has_calendar(row):
                 self._cells.say("a mode whose calendar cell is empty follows the main calendar, not its first mode's.")
-            for mode, is_named in self._of_row(entry, row, first, length, calendar):
+            for mode, is_named in own:
                 if like and like.ignores_resource_calendars:
                     mode = replace(mode, ignores_resource_calendars=True)
                 if is_named:

@@ -97,7 +97,7 @@ def _write_terms(root: Record, before: Project, choice: Choice, remarks: Remarks
     if project.status_date != before.status_date:
         root.drop("StatusDate")
         if project.status_date is not None:
-            root.set(StatusDate=choice.opening(project.status_date))
+            root.set(StatusDate=choice.bounds(project.status_date)[0])
     terms = {"indirect": project.indirect, "due": project.due, "penalty": project.penalty, "bonus": project.bonus}
     if flags := [f"--{name}" for name, value in terms.items() if value]:
         remarks.add(f"there is no place for {', '.join(flags)}, to be given again when it is read")

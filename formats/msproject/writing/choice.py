@@ -34,9 +34,13 @@ class Choice:
         clock = self.project.clock
         return when if isinstance(when, datetime) else moment_of(clock.begins(clock.opening(when)))
 
-    def closing(self, when: When) -> datetime:
-        clock = self.project.clock
-        return when if isinstance(when, datetime) else moment_of(clock.ends(clock.closing(when)))
+    def bounds(self, when: When) -> tuple[datetime, datetime]:
+        """Return the first and last moment of a time. A day lasts as long as any named calendar works on it."""
+        if isinstance(when, datetime):
+            return when, when
+        project = self.project
+        clock = project.clocks.axis if project.calendars and not isinstance(when, int) else project.clock
+        return moment_of(clock.begins(clock.opening(when))), moment_of(clock.ends(clock.closing(when)))
 
 
 def dates_of(result: Result) -> DatesById:

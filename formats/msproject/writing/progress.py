@@ -56,7 +56,7 @@ def _remaining(pin: Pin, duration: int, clock: Clock, last: int, choice: Choice)
         return pin.remaining
     if (status := choice.project.status_date) is None:
         return duration
-    return max(-(-duration // 100), last - clock.opening(choice.opening(status)))
+    return max(-(-duration // 100), last - clock.opening(choice.bounds(status)[0]))
 
 
 def saved_pauses(row: Row, clock: Clock) -> Pauses:

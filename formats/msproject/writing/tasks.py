@@ -34,7 +34,7 @@ def write_tasks(before: Plan, choice: Choice, remarks: Remarks) -> None:
         if activity.deadline != old.deadline:
             record.drop("Deadline")
             if activity.deadline is not None:
-                record.set(Deadline=choice.closing(activity.deadline))
+                record.set(Deadline=choice.bounds(activity.deadline)[1])
         if not activity.pin and any(getattr(activity, n) != getattr(old, n) for n in (*_LIMITS, "as_late_as_possible")):
             _write_constraint(record, activity, choice, remarks)
         if links[activity.id] != old_links[activity.id] or activity.id in in_days:

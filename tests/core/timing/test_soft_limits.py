@@ -93,3 +93,9 @@ def test_giving_way_twice_changes_nothing_more():
         soft = tuple(replace(resource, soft=True) for resource in project.resources)
         once = validate(give_way(replace(project, resources=soft, soft_dates=True)))
         assert give_way(once) == once, seed
+
+
+@pytest.mark.parametrize(("parent", "is_named"), [("prelims", True), (None, False)])
+def test_a_span_that_covers_no_work_is_named(parent, is_named):
+    activities = Activity("prelims"), work("fence", 1), work("manager", 0, span=True, parent=parent)
+    assert ("covers no work" in loosened(*activities[not parent :])[1]) == is_named

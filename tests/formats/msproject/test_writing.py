@@ -8,7 +8,7 @@ import pytest
 
 from paretoplan import formats
 from paretoplan.core import Activity, Link, Mode, Project, Resource
-from paretoplan.core.plan.calendar import ALWAYS
+from paretoplan.core.plan.calendar import ALWAYS, Calendar
 from paretoplan.core.plan.costs import mode_cost
 from paretoplan.core.plan.errors import InputError, UsageError
 from paretoplan.core.timing.capacity import limit_steps
@@ -251,3 +251,13 @@ def test_the_project_summary_follows_the_chosen_cost_and_dates():
     project = read(plan(task(0, 5, level=0, UID=0, Cost=100_00), task(1, 5, Cost=100_00)))
     data = write(replanned(with_mode(project, "1", duration=2 * DAY, cost=250_00), modes=[1], delays={}))
     assert fields(data, "Tasks/Task", "Cost", "Finish") == [("25000", at(2, "17:00"))] * 2
+
+
+def test_a_status_date_and_a_deadline_on_a_worked_saturday_stay_on_it():
+    saturday, six_days = date(2027, 3, 6), Calendar((Calendar().week[0],) * 6 + ((),))
+    work = Activity("1", modes=(Mode("1", DAY, calendar="six"),), deadline=saturday)
+    again = read(write(Project((work,), start=date(2027, 3, 1), status_date=saturday, calendars={"six": six_days})))
+    assert (again.status_date.isoformat(), again.activities[0].deadline.isoformat()) == (
+        "2027-03-06T08:00:00",
+        "2027-03-06T17:00:00",
+    )

@@ -7,8 +7,10 @@ from itertools import count
 
 import pytest
 
+from paretoplan.core import Activity, Mode, Pin, Project, Resource, optimize
 from paretoplan.formats.report.page import page
 from tests.reporting import HOSTILE, front_of, hostile_front, late_yard, odd_results, site_front, yard
+from tests.support import DAY
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-pings"]
 
@@ -118,6 +120,13 @@ def test_a_shorter_span_is_a_change_and_weekend_work_has_its_bars(opened):
         box = bars.nth(row).bounding_box()
         assert (box["x"], box["width"]) == pytest.approx((axis["x"] + first * day, days * day), abs=1.5)
     assert bars.nth(6).evaluate("bar => getComputedStyle(bar).backgroundColor") == "rgb(154, 134, 196)"
+
+
+def test_nothing_is_to_be_decided_before_the_status_date(opened):
+    build = Activity("build", modes=(Mode("slow", 5 * DAY), Mode("fast", 3 * DAY, 900_00)))
+    watch = Activity("watch", modes=(Mode("1", 0, demands={"boss": 1}),), span=True, pin=Pin("started", 0))
+    project = Project((build, watch), resources=(Resource("boss", rate=100_00),), status_date=4 * DAY)
+    assert [row[2] for row in rows(opened(optimize(project), 0), "changes")] == ["4", "4"]
 
 
 def test_the_page_leads_with_the_plan_and_filters_the_work(opened):

@@ -66,3 +66,10 @@ def test_a_writer_names_what_it_cannot_hold(format, losses):
     with notices_to(said.append):
         written(formats.read(FROZEN / "project-v2.yaml"), format)
     assert [loss for loss in losses if loss not in said[0]] == []
+
+
+def test_a_row_that_only_adds_a_link_leaves_lags_on_the_successors_calendar():
+    long = Calendar((((420, 1020),),) * 7, {}, 600)
+    rows = "id,duration,predecessors,calendar | A,2,, | X,1,, | B,2,A FS+4,long | B,,X,"
+    project, said = read(rows, calendars={"long": long})
+    assert (project.links[0].lag, said) == (2400, [])
