@@ -25,7 +25,8 @@ PLANS = [path for path in FILES if path.parent.name == "plans"]
 
 
 def assert_same_reading(project, tasks):
-    for activity in project.activities:
+    """What is assigned to a summary becomes a span of ours, which is no task."""
+    for activity in (own for own in project.activities if not (own.span and own.id == f"{own.parent}.0")):
         theirs, links = tasks[activity.id], [link for link in project.links if link.successor == activity.id]
         assert sorted([k.predecessor, k.kind, k.percent or k.lag] for k in links) == theirs["links"]
         for mode in activity.modes[:1]:
