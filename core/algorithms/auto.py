@@ -11,7 +11,7 @@ from paretoplan.core.algorithms.proving.prover import Allowance, Prover
 from paretoplan.core.problem.gaps import gaps
 from paretoplan.core.problem.job import Job
 
-_WORK_SECONDS = 4.0  # for proofs, without a time limit; more for a plan on which the annealer has more
+_WORK_SECONDS = 8.0  # for proofs, without a time limit; more for a plan on which the annealer has more
 _WORK_SHARE = 0.5  # of what the annealer has
 _STEEPNESS = 4  # an exponent: of the annealer's need by the size, and of the solvers' share by the gaps closed
 _STAGES = (0.12, 0.3, 0.6, 1.0)  # of the annealer's effort, after each of which the solvers get a turn

@@ -25,6 +25,7 @@ def earlier(project, modes, days):
 def test_a_change_of_price_alone_moves_nothing():
     project = formats.read(SAMPLES / "warehouse.yaml")
     before = optimize(project)
+    assert before.complete  # as the README shows it
     changed = project.scheduled[3]
     dearer = replace(changed, modes=tuple(replace(mode, cost=mode.cost + 100_00) for mode in changed.modes))
     project = replace(project, activities=tuple(dearer if a is changed else a for a in project.activities))
